@@ -1,0 +1,25 @@
+# One static library for each folder, so that the link rules show which may use which.
+function(kith_core_library folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cc)
+  list(FILTER sources EXCLUDE REGEX "worker_pool_(tbb|threads)\\.cc$")
+  add_library(kith_${folder} STATIC ${sources})
+  target_link_libraries(kith_${folder} PUBLIC ${ARGN})
+endfunction()
+
+kith_core_library(exec absl::status absl::statusor absl::function_ref fmt::fmt hwy::hwy
+                  Threads::Threads)
+kith_core_library(graph kith_exec absl::flat_hash_map absl::flat_hash_set absl::strings)
+kith_core_library(io kith_exec absl::flat_hash_map absl::strings absl::time ZLIB::ZLIB)
+kith_core_library(social kith_graph kith_io)
+kith_core_library(transfers kith_graph kith_io)
+
+# SSE4 covers all but the oldest processors that have SSSE3; each target costs compile time.
+target_compile_definitions(kith_exec PUBLIC HWY_DISABLED_TARGETS=HWY_SSSE3)
+
+# ThreadSanitizer cannot see oneTBB's synchronisation, so it gets a pool of plain threads.
+if(KITH_SANITIZE STREQUAL "thread")
+  target_sources(kith_exec PRIVATE exec/worker_pool_threads.cc)
+else()
+  target_sources(kith_exec PRIVATE exec/worker_pool_tbb.cc)
+  target_link_libraries(kith_exec PRIVATE TBB::tbb)
+endif()

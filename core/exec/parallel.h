@@ -1,0 +1,42 @@
+// Parallel loops on the calling thread's WorkerPool. They may nest.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cstddef>
+
+#include "core/exec/worker_pool.h"
+
+namespace kith {
+
+// Calls `body(begin, end, worker)` for the pieces of [0, count), each `grain` long but the last.
+// Pieces are handed out in ascending order. `worker` is below WorkerCount(), and no two calls with
+// the same `worker` overlap, so it can index scratch space.
+template <typename Body>
+void ParallelRanges(size_t count, size_t grain, const Body& body) {
+  const size_t pieces = (count + grain - 1) / grain;
+  std::atomic<size_t> next = 0;
+  RunWorkers(static_cast<int>(std::min<size_t>(pieces, WorkerCount())), [&](int worker) {
+    for (size_t piece = next++; piece < pieces; piece = next++) {
+      body(piece * grain, std::min(count, (piece + 1) * grain), worker);
+    }
+  });
+}
+
+// Calls `body(i)` for each i in [0, count), `grain` at a time.
+template <typename Body>
+void ParallelFor(size_t count, size_t grain, const Body& body) {
+  ParallelRanges(count, grain, [&](size_t begin, size_t end, int /*worker*/) {
+    for (size_t i = begin; i < end; ++i) body(i);
+  });
+}
+
+// Calls each of `tasks`, in parallel.
+template <typename... Tasks>
+void ParallelInvoke(const Tasks&... tasks) {
+  const std::array<absl::FunctionRef<void()>, sizeof...(Tasks)> all = {tasks...};
+  ParallelFor(all.size(), 1, [&](size_t i) { all[i](); });
+}
+
+}  // namespace kith

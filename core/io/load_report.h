@@ -1,0 +1,21 @@
+// What every loader is told about its files, and what it tells of them.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace kith::io {
+
+struct ReadOptions {
+  std::string encoding;        // An iconv name; empty to detect it.
+  bool skip_bad_rows = false;  // Leave bad rows out instead of failing on the first.
+};
+
+struct LoadReport {
+  uint64_t bad_rows = 0;                    // Left out under `skip_bad_rows`.
+  std::vector<std::string> first_bad_rows;  // A few of those, as "FILE:LINE: cause".
+  std::vector<std::string> notes;           // What was detected or chosen, a short line each.
+};
+
+}  // namespace kith::io

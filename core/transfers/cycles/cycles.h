@@ -1,0 +1,59 @@
+// The simple directed cycles of a ledger. Each is reported once, from its lowest account, ordered
+// by length and then account by account.
+#pragma once
+
+#include <absl/status/statusor.h>
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "core/exec/context.h"
+#include "core/transfers/cycles/cycle_query.h"
+#include "core/transfers/ledger.h"
+
+namespace kith::transfers {
+
+// Consecutive cycles of one length, end to end.
+struct CycleChunk {
+  int length = 0;
+  std::vector<Account> accounts;
+
+  size_t size() const { return accounts.size() / length; }
+  std::span<const Account> operator[](size_t i) const {
+    return std::span(accounts).subspan(i * length, length);
+  }
+};
+
+// A search that runs only while `Next` is being called, and holds bounded memory in between.
+// Not thread-safe, but successive calls may come from different threads.
+class CycleStream {
+ public:
+  // Checks the query and prepares the search. `ledger` and `context` must outlive the stream.
+  static absl::StatusOr<std::unique_ptr<CycleStream>> Open(const Ledger& ledger,
+                                                           const CycleQuery& query,
+                                                           Context& context);
+  virtual ~CycleStream() = default;
+
+  // Searches, in parallel, for the next few megabytes of cycles. No chunk is empty, and none holds
+  // more than 2^16 cycles. An empty list marks the end.
+  virtual absl::StatusOr<std::vector<CycleChunk>> Next() = 0;
+
+  // After the end: whether the query's limit left cycles out.
+  virtual bool truncated() const = 0;
+
+  // The transfer that qualifies each hop of a cycle of this stream; element i leaves `cycle[i]`.
+  // Thread-safe.
+  virtual std::vector<Transfer> Explain(std::span<const Account> cycle) const = 0;
+};
+
+struct CycleCount {
+  uint64_t cycles = 0;
+  bool truncated = false;  // Whether there are more than the query's limit.
+};
+
+absl::StatusOr<CycleCount> CountCycles(const Ledger& ledger, const CycleQuery& query,
+                                       Context& context);
+
+}  // namespace kith::transfers

@@ -1,0 +1,15 @@
+find_package(GTest CONFIG REQUIRED)
+
+# One test program for each folder of unit/, linked with the library of the same name.
+file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/unit unit/*)
+foreach(folder IN LISTS folders)
+  if(TARGET kith_${folder})
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS unit/${folder}/*.cc reference/${folder}/*.cc)
+    add_executable(${folder}_test ${sources})
+    target_link_libraries(${folder}_test kith_${folder} GTest::gmock GTest::gtest_main)
+    target_compile_options(${folder}_test PRIVATE -O1)  # Test code compiles much faster.
+    set_target_properties(${folder}_test PROPERTIES
+                          RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+    add_test(NAME ${folder} COMMAND ${folder}_test --gtest_brief=1)
+  endif()
+endforeach()
