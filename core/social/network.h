@@ -1,0 +1,34 @@
+#pragma once
+
+#include <absl/status/statusor.h>
+
+#include <cstdint>
+
+#include "core/exec/context.h"
+#include "core/io/load_report.h"
+#include "core/social/tables.h"
+
+namespace kith::social {
+
+struct Counts {
+  uint64_t persons = 0;
+  uint64_t friendships = 0;  // Distinct pairs of different persons.
+  uint64_t replies = 0;      // Comments that answer a comment.
+  uint64_t tags = 0;
+  uint64_t places = 0;
+  uint64_t forums = 0;
+};
+
+// A social network, indexed for the four queries. Any number of threads may query it at once.
+struct Network {
+  Counts counts;
+  // A hash of the content. The order of the rows and the thread count do not change it.
+  uint64_t fingerprint = 0;
+  Availability availability;
+  io::LoadReport report;
+};
+
+// Indexes `tables` in parallel, freeing each table once it is used.
+absl::StatusOr<Network> BuildNetwork(Tables tables, Context& context);
+
+}  // namespace kith::social
