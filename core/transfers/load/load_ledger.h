@@ -13,6 +13,8 @@ namespace kith::transfers {
 struct LedgerOptions {
   io::ReadOptions read;
   std::string columns;  // "source=NAME,target=NAME,amount=NAME,time=NAME", or any part of that.
+  std::string decimal_mark;  // "point" or "comma"; empty to decide from the amounts.
+  std::string date_order;    // "day-first" or "month-first"; empty to decide from the dates.
 };
 
 // Reads a file of transfers, in parallel. An error names the file, the line and the cause.

@@ -1,0 +1,144 @@
+#include "core/io/byte_stream.h"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <system_error>
+
+#include "core/status.h"
+
+namespace kith::io {
+namespace {
+
+constexpr int kPollMilliseconds = 20;
+
+absl::Status SystemError() {
+  const int code = errno;
+  return {code == ENOENT ? absl::StatusCode::kNotFound : absl::StatusCode::kFailedPrecondition,
+          "cannot be read: " + std::generic_category().message(code)};
+}
+
+class FileStream final : public ByteStream {
+ public:
+  FileStream(int descriptor, const Context& context) : descriptor_(descriptor), context_(context) {}
+  FileStream(const FileStream&) = delete;
+  FileStream& operator=(const FileStream&) = delete;
+  ~FileStream() override { close(descriptor_); }
+
+  absl::Status Examine(uint64_t max_bytes) {
+    if (fstat(descriptor_, &opened_) != 0) return SystemError();
+    if (S_ISDIR(opened_.st_mode)) return InvalidArgument("is a folder, not a file");
+    if (static_cast<uint64_t>(opened_.st_size) > max_bytes) {
+      return ResourceExhausted("is larger than the limit of {} GiB", max_bytes >> 30);
+    }
+    // Standard input may be a file that is already partly read.
+    seekable_ = S_ISREG(opened_.st_mode) && lseek(descriptor_, 0, SEEK_CUR) == 0;
+    return absl::OkStatus();
+  }
+
+  bool seekable() const override { return seekable_; }
+
+ private:
+  absl::StatusOr<size_t> ReadSome(std::span<char> out) override {
+    if (!seekable_) return ReadPipe(out);
+    KITH_ASSIGN_OR_RETURN(const size_t count, ReadAt(offset_, out));
+    offset_ += count;
+    return count;
+  }
+
+  absl::StatusOr<size_t> ReadPipe(std::span<char> out) {
+    while (!context_.cancelled()) {
+      pollfd wait = {.fd = descriptor_, .events = POLLIN};
+      if (poll(&wait, 1, kPollMilliseconds) <= 0) continue;
+      const ssize_t count = read(descriptor_, out.data(), out.size());
+      if (count >= 0) return count;
+      if (errno != EINTR && errno != EAGAIN) return SystemError();
+    }
+    return context_.status();
+  }
+
+  absl::StatusOr<size_t> ReadAt(uint64_t position, std::span<char> out) const override {
+    KITH_RETURN_IF_ERROR(context_.status());
+    size_t filled = 0;
+    while (filled < out.size()) {
+      const ssize_t count = pread(descriptor_, out.data() + filled, out.size() - filled,
+                                  static_cast<off_t>(position + filled));
+      if (count == 0) break;
+      if (count < 0 && errno != EINTR) return SystemError();
+      if (count > 0) filled += count;
+    }
+    KITH_RETURN_IF_ERROR(CheckUnchanged());
+    return filled;
+  }
+
+  absl::Status CheckUnchanged() const {
+    struct stat now = {};
+    if (fstat(descriptor_, &now) != 0) return SystemError();
+    if (now.st_size < opened_.st_size) return absl::AbortedError("was truncated while it was read");
+    if (now.st_size > opened_.st_size || now.st_mtim.tv_sec != opened_.st_mtim.tv_sec ||
+        now.st_mtim.tv_nsec != opened_.st_mtim.tv_nsec) {
+      return absl::AbortedError("changed while it was read");
+    }
+    return absl::OkStatus();
+  }
+
+  const int descriptor_;
+  const Context& context_;
+  struct stat opened_ = {};
+  bool seekable_ = false;
+  uint64_t offset_ = 0;
+};
+
+}  // namespace
+
+absl::StatusOr<size_t> ByteStream::Read(std::span<char> out) {
+  const size_t peeked = peeked_.copy(out.data(), out.size());
+  Skip(peeked);
+  KITH_ASSIGN_OR_RETURN(const size_t fresh, Fill(out.subspan(peeked)));
+  position_ += fresh;
+  return peeked + fresh;
+}
+
+absl::StatusOr<std::string_view> ByteStream::Peek(size_t count) {
+  if (const size_t held = peeked_.size(); held < count && !ended_) {
+    peeked_.resize(count);
+    KITH_ASSIGN_OR_RETURN(const size_t fresh, Fill(std::span(peeked_).subspan(held)));
+    peeked_.resize(held + fresh);
+  }
+  return std::string_view(peeked_).substr(0, count);
+}
+
+void ByteStream::Skip(size_t count) {
+  peeked_.erase(0, count);
+  position_ += count;
+}
+
+absl::StatusOr<size_t> ByteStream::ReadAt(uint64_t /*position*/, std::span<char> /*out*/) const {
+  return FailedPrecondition("can only be read in order");
+}
+
+absl::StatusOr<size_t> ByteStream::Fill(std::span<char> out) {
+  size_t filled = 0;
+  while (filled < out.size() && !ended_) {
+    KITH_ASSIGN_OR_RETURN(const size_t count, ReadSome(out.subspan(filled)));
+    filled += count;
+    ended_ = count == 0;
+  }
+  return filled;
+}
+
+absl::StatusOr<std::unique_ptr<ByteStream>> OpenBytes(const std::string& path, uint64_t max_bytes,
+                                                      const Context& context) {
+  // Without O_NONBLOCK, opening a named pipe would wait for a writer, deaf to cancellation.
+  const int descriptor = path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                                     : open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+  if (descriptor < 0) return SystemError();
+  auto file = std::make_unique<FileStream>(descriptor, context);
+  KITH_RETURN_IF_ERROR(file->Examine(max_bytes));
+  return file;
+}
+
+}  // namespace kith::io

@@ -1,0 +1,59 @@
+// Bytes from a file or a pipe, and the filters that decompress and transcode them.
+#pragma once
+
+#include <absl/status/statusor.h>
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "core/exec/context.h"
+
+namespace kith::io {
+
+// Error messages state the cause alone; the caller adds the file's name.
+class ByteStream {
+ public:
+  virtual ~ByteStream() = default;
+
+  // Reads the next bytes. Fewer than fill `out` means that the stream has ended.
+  absl::StatusOr<size_t> Read(std::span<char> out);
+  // The next `count` bytes, or all that are left, without consuming them. Valid until another call.
+  absl::StatusOr<std::string_view> Peek(size_t count);
+  // Consumes bytes that Peek has shown.
+  void Skip(size_t count);
+
+  // Reads like Read, but `offset` bytes further on and consuming nothing. Thread-safe. Only for
+  // streams that are `seekable`.
+  absl::StatusOr<size_t> ReadAhead(uint64_t offset, std::span<char> out) const {
+    return ReadAt(position_ + offset, out);
+  }
+  virtual bool seekable() const { return false; }
+
+ private:
+  // Gives at least one byte, or none at the end.
+  virtual absl::StatusOr<size_t> ReadSome(std::span<char> out) = 0;
+  virtual absl::StatusOr<size_t> ReadAt(uint64_t position, std::span<char> out) const;
+  absl::StatusOr<size_t> Fill(std::span<char> out);
+
+  std::string peeked_;
+  uint64_t position_ = 0;
+  bool ended_ = false;
+};
+
+// Opens a file, a pipe, or standard input for "-". A file that changes while it is read gives an
+// error, not a mix of its versions. A wait for a pipe ends when `context` is cancelled.
+absl::StatusOr<std::unique_ptr<ByteStream>> OpenBytes(const std::string& path, uint64_t max_bytes,
+                                                      const Context& context);
+
+// Decompresses one or more gzip members.
+std::unique_ptr<ByteStream> Gunzip(std::unique_ptr<ByteStream> compressed);
+
+// Converts from an iconv encoding to UTF-8. What cannot be decoded becomes the byte 0xFF, which
+// UTF-8 never holds, so that whoever counts lines can say where it is.
+absl::StatusOr<std::unique_ptr<ByteStream>> Transcode(std::unique_ptr<ByteStream> encoded,
+                                                      const std::string& encoding);
+
+}  // namespace kith::io

@@ -1,0 +1,32 @@
+// Exact decimal numbers, in the plain notation that programs write.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace kith::io {
+
+// mantissa * 10^exponent.
+struct Decimal {
+  uint64_t mantissa = 0;
+  int exponent = 0;
+
+  bool operator==(const Decimal&) const = default;
+};
+
+// Whether `text` is an unsigned number such as "3", "0.2", ".5" or "1e-3", of any size.
+bool IsDecimal(std::string_view text);
+
+// The value of such a number. Its mantissa has no trailing zeros, and zero is {0, 0}. Empty for
+// other text, and for significant digits that do not fit in 64 bits.
+std::optional<Decimal> ParseDecimal(std::string_view text);
+
+// How many times 10^unit_exponent goes into `value`, rounded down. Empty if that is 2^64 or more.
+std::optional<uint64_t> InUnitsOf(int unit_exponent, Decimal value);
+
+// With no exponent and no needless zeros: "1200", "0.25".
+std::string FormatDecimal(Decimal value);
+
+}  // namespace kith::io

@@ -1,0 +1,16 @@
+// Makes users' text safe to show on a terminal or in a log.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace kith::io {
+
+// One line of valid UTF-8. Control characters, characters that reorder text and bytes that are not
+// UTF-8 become \n, \x1b, \u202e and the like. Escaping twice changes nothing more.
+std::string Escape(std::string_view text);
+
+// For citing text in a message: escaped, in double quotes, and clipped with "..." past 80 bytes.
+std::string Quote(std::string_view text);
+
+}  // namespace kith::io

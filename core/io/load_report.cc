@@ -1,1 +1,0 @@
-#include "core/io/load_report.h"

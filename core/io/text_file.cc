@@ -1,0 +1,178 @@
+#include "core/io/text_file.h"
+
+#include <absl/strings/ascii.h>
+#include <absl/strings/str_replace.h>
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "core/io/escape.h"
+#include "core/io/limits.h"
+#include "core/io/utf8.h"
+#include "core/status.h"
+
+namespace kith::io {
+namespace {
+
+using namespace std::string_view_literals;
+using Meaning = std::pair<std::string_view, std::string_view>;
+
+constexpr size_t kSniffedBytes = 256;
+constexpr std::string_view kGzipSignature = "\x1F\x8B";
+
+constexpr std::array<Meaning, 5> kByteOrderMarks = {{{kByteOrderMark, "UTF-8"},
+                                                     {"\xFF\xFE\0\0"sv, "UTF-32LE"},
+                                                     {"\0\0\xFE\xFF"sv, "UTF-32BE"},
+                                                     {"\xFF\xFE", "UTF-16LE"},
+                                                     {"\xFE\xFF", "UTF-16BE"}}};
+
+constexpr std::array<Meaning, 7> kOtherFormats = {{{"PK\3\4", "a zip archive or a workbook"},
+                                                   {"\xD0\xCF\x11\xE0", "an Excel workbook"},
+                                                   {"PAR1\x15", "a Parquet file"},
+                                                   {"%PDF-", "a PDF document"},
+                                                   {"BZh91AY", "compressed with bzip2"},
+                                                   {"\3757zXZ", "compressed with xz"},
+                                                   {"\x28\xB5\x2F\xFD", "compressed with zstd"}}};
+
+// Names that people use and iconv lacks, without their punctuation.
+constexpr std::array<Meaning, 11> kAliases = {{{"UTF8", "UTF-8"},
+                                               {"UTF8SIG", "UTF-8"},
+                                               {"UTF16", "UTF-16"},
+                                               {"UTF16LE", "UTF-16LE"},
+                                               {"UTF16BE", "UTF-16BE"},
+                                               {"MACROMAN", "MACINTOSH"},
+                                               {"MACOSROMAN", "MACINTOSH"},
+                                               {"XMACROMAN", "MACINTOSH"},
+                                               {"LATIN1", "ISO-8859-1"},
+                                               {"WIN1252", "WINDOWS-1252"},
+                                               {"ANSI", "WINDOWS-1252"}}};
+
+std::string IconvName(const std::string& encoding) {
+  // Anything after a slash would tell iconv to drop or replace what it cannot decode.
+  const std::string name = absl::AsciiStrToUpper(encoding.substr(0, encoding.find('/')));
+  const std::string bare = absl::StrReplaceAll(name, {{"-", ""}, {"_", ""}, {" ", ""}});
+  for (const auto& [alias, known] : kAliases) {
+    if (bare == alias) return std::string(known);
+  }
+  return name;
+}
+
+// UTF-16 that is mostly Latin shows itself by a zero in every other byte.
+std::string_view UnmarkedUtf16(std::string_view start) {
+  std::array<size_t, 2> zeros = {};
+  for (size_t i = 0; i < start.size(); ++i) zeros[i % 2] += start[i] == '\0' ? 1 : 0;
+  if (zeros[1] > start.size() / 4 && zeros[0] <= zeros[1] / 8) return "UTF-16LE";
+  if (zeros[0] > start.size() / 4 && zeros[1] <= zeros[0] / 8) return "UTF-16BE";
+  return "";
+}
+
+// Consumes any byte-order mark. Empty if neither the file nor the user names an encoding.
+absl::StatusOr<std::string> ChooseEncoding(ByteStream& bytes, const std::string& requested) {
+  KITH_ASSIGN_OR_RETURN(const std::string_view start, bytes.Peek(kSniffedBytes));
+  for (const auto& [signature, format] : kOtherFormats) {
+    if (start.starts_with(signature)) {
+      return InvalidArgument("is {}; give it as plain or gzip-compressed text", format);
+    }
+  }
+  for (const auto& [mark, encoding] : kByteOrderMarks) {
+    if (!start.starts_with(mark)) continue;
+    bytes.Skip(mark.size());
+    return std::string(encoding);
+  }
+  const std::string_view utf16 = UnmarkedUtf16(start);
+  return utf16.empty() ? IconvName(requested) : std::string(utf16);
+}
+
+absl::StatusOr<TextStream> OpenUnlabelled(const std::string& path, const std::string& requested,
+                                          uint64_t max_bytes, const Context& context) {
+  TextStream text;
+  KITH_ASSIGN_OR_RETURN(text.bytes, OpenBytes(path, max_bytes, context));
+  KITH_ASSIGN_OR_RETURN(const std::string_view start, text.bytes->Peek(kGzipSignature.size()));
+  if (start == kGzipSignature) {
+    text.bytes = Gunzip(std::move(text.bytes));
+    text.traits.emplace_back("gzip");
+  }
+  KITH_ASSIGN_OR_RETURN(const std::string encoding, ChooseEncoding(*text.bytes, requested));
+  if (!encoding.empty() && encoding != "UTF-8") {
+    KITH_ASSIGN_OR_RETURN(text.bytes, Transcode(std::move(text.bytes), encoding));
+    text.traits.push_back(encoding);
+  }
+  text.decoder = TextDecoder(encoding);
+  return text;
+}
+
+absl::StatusOr<std::string> ReadAll(ByteStream& bytes) {
+  std::string text;
+  std::string block(kMaxRowBytes / 16, '\0');
+  size_t line_bytes = 0;
+  for (size_t count = block.size(); count == block.size();) {
+    KITH_ASSIGN_OR_RETURN(count, bytes.Read(block));
+    const std::string_view fresh(block.data(), count);
+    if (fresh.find('\0') != std::string_view::npos) {
+      return InvalidArgument("is not text: it holds a zero byte");
+    }
+    if (line_bytes + std::min(count, fresh.find_first_of("\r\n")) > kMaxRowBytes) {
+      return ResourceExhausted("has a line longer than the limit of {} MiB", kMaxRowBytes >> 20);
+    }
+    const size_t last_end = fresh.find_last_of("\r\n");
+    line_bytes = last_end == std::string_view::npos ? line_bytes + count : count - last_end - 1;
+    if (text.size() + count > kMaxTextFileBytes) {
+      return ResourceExhausted("is larger than the limit of {} GiB", kMaxTextFileBytes >> 30);
+    }
+    text += fresh;
+  }
+  return text;
+}
+
+absl::StatusOr<std::string> RepairLines(std::string_view text, const TextDecoder& decoder,
+                                        const std::string& label) {
+  std::string repaired;
+  for (size_t number = 1; !text.empty(); ++number) {
+    std::string line(text.substr(0, std::min(text.find('\n'), text.size() - 1) + 1));
+    text.remove_prefix(line.size());
+    if (!IsUtf8(line)) {
+      KITH_RETURN_IF_ERROR(InFile(fmt::format("{}:{}", label, number), decoder.Repair(line)));
+    }
+    repaired += line;
+  }
+  return repaired;
+}
+
+}  // namespace
+
+absl::Status TextDecoder::Repair(std::string& text) const {
+  if (declared_.empty() && DecodeWindows1252(text)) return absl::OkStatus();
+  return InvalidArgument("{} is not valid {}; name the file's encoding with --encoding",
+                         Quote(Trim(text)),
+                         declared_.empty() ? "UTF-8 or Windows-1252" : declared_);
+}
+
+absl::StatusOr<TextStream> OpenText(const std::string& path, const std::string& encoding,
+                                    uint64_t max_bytes, const Context& context) {
+  absl::StatusOr<TextStream> text = OpenUnlabelled(path, encoding, max_bytes, context);
+  KITH_RETURN_IF_ERROR(InFile(FileLabel(path), text.status()));
+  return text;
+}
+
+absl::StatusOr<std::string> ReadTextFile(const std::string& path, const std::string& encoding) {
+  const Context context;
+  KITH_ASSIGN_OR_RETURN(const TextStream file,
+                        OpenText(path, encoding, kMaxTextFileBytes, context));
+  absl::StatusOr<std::string> text = ReadAll(*file.bytes);
+  KITH_RETURN_IF_ERROR(InFile(FileLabel(path), text.status()));
+  if (text->find('\r') != std::string::npos) {
+    absl::StrReplaceAll({{"\r\n", "\n"}, {"\r", "\n"}}, &*text);
+  }
+  if (IsUtf8(*text)) return text;
+  return RepairLines(*text, file.decoder, FileLabel(path));
+}
+
+std::string FileLabel(const std::string& path) { return path == "-" ? "<stdin>" : Escape(path); }
+
+absl::Status InFile(std::string_view label, const absl::Status& status) {
+  if (status.ok()) return status;
+  return {status.code(), fmt::format("{}: {}", label, Message(status))};
+}
+
+}  // namespace kith::io
