@@ -32,7 +32,7 @@ struct CommunityResult {
 };
 
 // Fails with INVALID_ARGUMENT for k outside [1, kMostResults], and FAILED_PRECONDITION for a
-// missing table. At worst one binary search for each tag.
+// missing table. One partial scan of an index built at load.
 absl::StatusOr<CommunityResult> LargestCommunities(const Network& network,
                                                    const CommunityQuery& query, Context& context);
 

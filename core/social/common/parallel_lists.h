@@ -1,0 +1,123 @@
+// Two ways to build adjacency arrays in parallel. Neither result depends on the thread count. After
+// cancellation both still return a list for each key, but some are empty.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+#include <functional>
+#include <numeric>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "core/exec/buffer.h"
+#include "core/exec/context.h"
+#include "core/exec/parallel.h"
+#include "core/graph/adjacency.h"
+
+namespace kith::social {
+
+// Calls `append(key, values)` for each key, which adds that key's list to the end of `values`. One
+// worker takes `grain` keys at a time.
+template <typename Value = uint32_t, typename Append>
+Adjacency<Value> CollectLists(size_t keys, size_t grain, Context& context, const Append& append) {
+  Adjacency<Value> lists;
+  lists.offsets.assign(keys + 1, 0);
+  std::vector<Buffer<Value>> pieces((keys + grain - 1) / grain);
+  ParallelRanges(keys, grain, [&](size_t begin, size_t end, int /*worker*/) {
+    Buffer<Value> piece;
+    for (size_t key = begin; key < end && !context.cancelled(); ++key) {
+      const size_t before = piece.size();
+      append(key, piece);
+      lists.offsets[key + 1] = piece.size() - before;
+    }
+    pieces[begin / grain] = std::move(piece);
+  });
+  std::partial_sum(lists.offsets.begin(), lists.offsets.end(), lists.offsets.begin());
+  lists.values.resize(lists.offsets.back());
+  ParallelFor(pieces.size(), 1, [&](size_t i) {
+    std::copy(pieces[i].begin(), pieces[i].end(), lists.values.begin() + lists.offsets[i * grain]);
+  });
+  return lists;
+}
+
+namespace internal {
+
+// A stretch of rows, reordered so that the rows of each bucket of keys stand together.
+template <typename Row>
+struct Slice {
+  static constexpr size_t kMostRows = size_t{1} << 16;  // Fits in a core's own cache.
+
+  std::span<Row> rows;
+  std::vector<uint32_t> bucket_starts;
+
+  std::span<const Row> operator[](size_t bucket) const {
+    return {rows.data() + bucket_starts[bucket], rows.data() + bucket_starts[bucket + 1]};
+  }
+
+  template <typename Rewrite>
+  void Partition(size_t buckets, int shift, const Rewrite& rewrite, Buffer<Row>& copy) {
+    copy.resize(rows.size());
+    std::transform(rows.begin(), rows.end(), copy.begin(), rewrite);
+    bucket_starts.assign(buckets + 2, 0);
+    for (const Row& row : copy) ++bucket_starts[(row.from >> shift) + 2];
+    std::partial_sum(bucket_starts.begin(), bucket_starts.end(), bucket_starts.begin());
+    for (const Row& row : copy) rows[bucket_starts[(row.from >> shift) + 1]++] = row;
+  }
+};
+
+}  // namespace internal
+
+// Groups fewer than 2^32 rows {from, to} into a list of `to` for each `from`, keeping their order.
+// Each row first goes through `rewrite`.
+//
+// A counting sort in two steps, so that both stay in the cache: each slice of rows is partitioned
+// in place by the high bits of the key, and then each bucket is gathered from all slices.
+template <typename Row, typename Rewrite = std::identity>
+Adjacency<decltype(Row::to)> GroupRows(std::vector<Buffer<Row>> pieces, size_t keys,
+                                       Context& context, const Rewrite& rewrite = {}) {
+  using Slice = internal::Slice<Row>;
+  constexpr int kBucketBits = 8;
+  const int shift = std::max(0, static_cast<int>(std::bit_width(keys)) - kBucketBits);
+  const size_t buckets = (keys >> shift) + 1;
+
+  std::vector<Slice> slices;
+  for (Buffer<Row>& piece : pieces) {
+    for (size_t first = 0; first < piece.size(); first += Slice::kMostRows) {
+      slices.push_back({{&piece[first], std::min(Slice::kMostRows, piece.size() - first)}});
+    }
+  }
+  std::vector<Buffer<Row>> copies(WorkerCount());
+  ParallelRanges(slices.size(), 1, [&](size_t i, size_t /*end*/, int worker) {
+    if (!context.cancelled()) slices[i].Partition(buckets, shift, rewrite, copies[worker]);
+  });
+
+  Adjacency<decltype(Row::to)> lists;
+  lists.offsets.assign(keys + 1, 0);
+  if (context.cancelled()) return lists;
+  std::vector<uint32_t> starts(buckets + 1, 0);
+  for (const Slice& slice : slices) {
+    for (size_t bucket = 0; bucket <= buckets; ++bucket) {
+      starts[bucket] += slice.bucket_starts[bucket];
+    }
+  }
+  lists.values.resize(starts.back());
+  ParallelFor(buckets, 1, [&](size_t bucket) {
+    uint32_t* cursors = lists.offsets.data() + 1;  // Each ends up at the start of the next list.
+    for (const Slice& slice : slices) {
+      for (const Row& row : slice[bucket]) ++cursors[row.from];
+    }
+    uint32_t start = starts[bucket];
+    for (size_t key = bucket << shift; key < std::min(keys, (bucket + 1) << shift); ++key) {
+      const uint32_t count = std::exchange(cursors[key], start);
+      start += count;
+    }
+    for (const Slice& slice : slices) {
+      for (const Row& row : slice[bucket]) lists.values[cursors[row.from]++] = row.to;
+    }
+  });
+  return lists;
+}
+
+}  // namespace kith::social

@@ -1,0 +1,80 @@
+#include "core/social/similar_pairs/interest_index.h"
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+namespace kith::social {
+namespace {
+
+Buffer<uint64_t> AssignBits(const Adjacency<>& fans) {
+  std::vector<Tag> shared;
+  for (Tag tag = 0; tag < fans.size(); ++tag) {
+    if (fans.degree(tag) > 1) shared.push_back(tag);
+  }
+  const size_t popular = std::min<size_t>(shared.size(), 64);
+  std::partial_sort(shared.begin(), shared.begin() + popular, shared.end(),
+                    [&](Tag a, Tag b) { return fans.degree(a) > fans.degree(b); });
+  Buffer<uint64_t> bits(fans.size(), 0);
+  for (size_t rank = 0; rank < popular; ++rank) bits[shared[rank]] = uint64_t{1} << rank;
+  return bits;
+}
+
+}  // namespace
+
+InterestIndex::InterestIndex(std::span<const Person> persons, const Adjacency<Tag>& interests,
+                             size_t tags)
+    : persons_(persons), interests_(interests), popular_(persons.size(), 0) {
+  fans_ = GroupByKey(tags, [&](const auto& add) {
+    for (uint32_t position = 0; position < persons.size(); ++position) {
+      for (const Tag tag : interests[persons[position]]) add(tag, position);
+    }
+  });
+  tag_bits_ = AssignBits(fans_);
+  for (Tag tag = 0; tag < tags; ++tag) {
+    if (tag_bits_[tag] == 0) continue;
+    for (const uint32_t position : fans_[tag]) popular_[position] |= tag_bits_[tag];
+  }
+}
+
+void InterestIndex::Plan(uint32_t position, uint32_t needed, Probe& probe) const {
+  uint64_t kept = popular_[position];
+  for (uint32_t skipped = 1; skipped < needed && kept != 0; ++skipped) kept &= kept - 1;
+  probe.position = position;
+  probe.needed = needed;
+  probe.skipped = popular_[position] & ~kept;
+  probe.lists.clear();
+  probe.cost = needed == 0 ? persons_.size() - position : 0;
+  for (const Tag tag : interests_[persons_[position]]) {
+    if ((tag_bits_[tag] & probe.skipped) != 0) continue;
+    const std::span<const uint32_t> fans = fans_[tag];
+    probe.lists.emplace_back(std::upper_bound(fans.begin(), fans.end(), position), fans.end());
+    probe.cost += probe.lists.back().size();
+  }
+}
+
+void InterestIndex::FindMatches(const Probe& probe, std::vector<Match>& matches) const {
+  thread_local Buffer<uint32_t> scratch;  // All zero between calls.
+  if (scratch.size() < persons_.size()) scratch.assign(persons_.size(), 0);
+  uint32_t* const counts = scratch.data();
+  for (const std::span<const uint32_t> list : probe.lists) {
+    for (const uint32_t other : list) ++counts[other];
+  }
+
+  if (probe.needed == 0) {
+    for (uint32_t other = probe.position + 1; other < persons_.size(); ++other) {
+      matches.push_back({persons_[other], std::exchange(counts[other], 0)});
+    }
+    return;
+  }
+  // A second visit finds a count of 0, and the skipped tags alone are never enough.
+  for (const std::span<const uint32_t> list : probe.lists) {
+    for (const uint32_t other : list) {
+      const uint32_t common =
+          std::exchange(counts[other], 0) + std::popcount(popular_[other] & probe.skipped);
+      if (common >= probe.needed) matches.push_back({persons_[other], common});
+    }
+  }
+}
+
+}  // namespace kith::social
