@@ -13,3 +13,7 @@ foreach(folder IN LISTS folders)
     add_test(NAME ${folder} COMMAND ${folder}_test --gtest_brief=1)
   endif()
 endforeach()
+
+if(NOT KITH_SANITIZE)
+  add_subdirectory(bench)
+endif()

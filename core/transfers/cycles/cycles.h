@@ -11,6 +11,7 @@
 
 #include "core/exec/context.h"
 #include "core/transfers/cycles/cycle_query.h"
+#include "core/transfers/cycles/search_budget.h"
 #include "core/transfers/ledger.h"
 
 namespace kith::transfers {
@@ -33,7 +34,8 @@ class CycleStream {
   // Checks the query and prepares the search. `ledger` and `context` must outlive the stream.
   static absl::StatusOr<std::unique_ptr<CycleStream>> Open(const Ledger& ledger,
                                                            const CycleQuery& query,
-                                                           Context& context);
+                                                           Context& context,
+                                                           const SearchBudget& budget = {});
   virtual ~CycleStream() = default;
 
   // Searches, in parallel, for the next few megabytes of cycles. No chunk is empty, and none holds
@@ -44,7 +46,7 @@ class CycleStream {
   virtual bool truncated() const = 0;
 
   // The transfer that qualifies each hop of a cycle of this stream; element i leaves `cycle[i]`.
-  // Thread-safe.
+  // Empty if the context is cancelled. Thread-safe.
   virtual std::vector<Transfer> Explain(std::span<const Account> cycle) const = 0;
 };
 
@@ -54,6 +56,6 @@ struct CycleCount {
 };
 
 absl::StatusOr<CycleCount> CountCycles(const Ledger& ledger, const CycleQuery& query,
-                                       Context& context);
+                                       Context& context, const SearchBudget& budget = {});
 
 }  // namespace kith::transfers

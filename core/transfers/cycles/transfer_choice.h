@@ -1,0 +1,83 @@
+// Deciding, exactly, whether one transfer can be chosen for each hop so that all rules hold.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/exec/context.h"
+#include "core/transfers/cycles/rules.h"
+#include "core/transfers/ledger.h"
+
+namespace kith::transfers {
+
+// All transfers from one account to another. They are consecutive in the ledger.
+struct Hop {
+  Transfer first;
+  uint32_t count;
+};
+
+// Holds scratch space, so each thread needs its own. Its arguments must outlive it. Once the
+// context is cancelled, its answers mean nothing.
+class TransferChooser {
+ public:
+  TransferChooser(const Ledger& ledger, const Rules& rules, const Context& context)
+      : ledger_(ledger), rules_(rules), context_(context) {}
+
+  // Whether the rules can hold along `hops`, as they must on every stretch of a cycle that
+  // qualifies.
+  bool AdmitsPath(std::span<const Hop> hops) { return Admits(hops, /*closed=*/false); }
+
+  bool AdmitsCycle(std::span<const Hop> hops) { return Admits(hops, /*closed=*/true); }
+
+  // A qualifying transfer for each hop of a cycle, or nothing if there is no such choice.
+  std::vector<Transfer> Choose(std::span<const Hop> hops);
+
+  // How many transfers it has looked at: a measure of the time it has taken.
+  uint64_t steps() const { return steps_; }
+
+ private:
+  struct Candidate {
+    uint64_t amount;
+    uint64_t time;  // Offset so that unsigned order is time order.
+    Transfer transfer;
+  };
+  // A run of `pool_`, by ascending amount.
+  struct Candidates {
+    size_t begin;
+    size_t end;
+    size_t size() const { return end - begin; }
+  };
+  // The candidates of each hop, from the one that is assumed to be the earliest.
+  using Chain = std::array<Candidates, kLongestCycle>;
+
+  bool Admits(std::span<const Hop> hops, bool closed);
+  bool AdmitsSingleTransfers(std::span<const Hop> hops, bool closed) const;
+  bool Search(std::span<const Hop> hops, bool closed);
+  bool Solve(Chain chain);
+  bool Narrow(Chain& chain);
+  template <typename Keep>
+  Candidates Followers(Candidates previous, Candidates next, bool by_ratio, bool by_time,
+                       const Keep& keep);
+  template <typename Keep>
+  Candidates Filter(Candidates candidates, const Keep& keep);
+  void ReadChoice(const Chain& chain);
+  bool RatioHolds(const Candidate& previous, const Candidate& next) const;
+  bool HasRatioBefore(size_t link) const;
+  Candidate CandidateFor(Transfer transfer) const;
+
+  const Ledger& ledger_;
+  const Rules& rules_;
+  const Context& context_;
+  uint64_t steps_ = 0;
+
+  size_t length_ = 0;
+  size_t earliest_hop_ = 0;  // The hop at which the chain starts.
+  bool closed_ = false;
+  std::vector<Candidate> pool_;
+  std::vector<size_t> earliest_in_window_;
+  std::array<Transfer, kLongestCycle> choice_{};
+};
+
+}  // namespace kith::transfers
