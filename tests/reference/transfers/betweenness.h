@@ -1,0 +1,13 @@
+#pragma once
+
+#include <vector>
+
+#include "core/transfers/betweenness/betweenness.h"
+#include "tests/reference/transfers/rows.h"
+
+namespace kith::transfers::reference {
+
+// By the definition, over all triples of accounts, from Floyd and Warshall's distances.
+std::vector<double> Betweenness(size_t accounts, const std::vector<Row>& rows, Weight weight);
+
+}  // namespace kith::transfers::reference
