@@ -1,0 +1,30 @@
+# kith_client is all of the client that needs neither gRPC nor CLI11.
+set(program_sources main.cc command_line.cc rpc/grpc_connection.cc)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cc)
+list(REMOVE_ITEM sources ${program_sources})
+add_library(kith_client STATIC ${sources})
+target_link_libraries(kith_client PUBLIC kith_io kith_messages absl::flat_hash_set)
+
+add_executable(kith ${program_sources})
+target_compile_definitions(kith PRIVATE KITH_VERSION="${PROJECT_VERSION}")
+target_compile_options(kith PRIVATE -O1)  # Nothing in these is hot, and they are slow to compile.
+target_link_libraries(kith PRIVATE kith_client kith_proto CLI11::CLI11)
+
+# Loading gRPC's fifty shared libraries would take longer than a few hundred queries, so the client
+# takes the static archives where there are any. OpenSSL stays shared, to get security updates.
+find_library(grpc_archive libgrpc++.a)
+if(grpc_archive AND NOT KITH_SANITIZE)
+  cmake_path(GET grpc_archive PARENT_PATH folder)
+  file(GLOB abseil ${folder}/libabsl_*.a)
+  list(FILTER abseil EXCLUDE REGEX "test|flags")
+  set(archives grpc++ grpc gpr upb address_sorting re2 cares protobuf)
+  list(TRANSFORM archives REPLACE "(.+)" "${folder}/lib\\1.a")
+  set(own kith_client kith_proto kith_messages kith_io kith_exec)
+  list(TRANSFORM own REPLACE "(.+)" "$<TARGET_FILE:\\1>")
+  # These come first on the link line, which leaves the shared libraries after them unneeded.
+  get_target_property(shared kith LINK_LIBRARIES)
+  set_property(TARGET kith PROPERTY LINK_LIBRARIES
+               -Wl,--start-group ${own} ${archives} ${abseil} -Wl,--end-group ${shared}
+               OpenSSL::SSL)
+  target_link_options(kith PRIVATE -Wl,--as-needed,--gc-sections)
+endif()

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <absl/functional/function_ref.h>
+#include <absl/status/status.h>
+
+#include <deque>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "client/batch/block.h"
+#include "client/rpc/connection.h"
+
+namespace kith::client {
+
+// Keeps two blocks at each replica, so that it works on one while the other's answers are printed
+// and the next is parsed. What a lost call leaves unanswered is sent again.
+//
+// A single server gets long calls, which keep their data through a reload. Replicas get a call for
+// each block, because gRPC balances calls, not messages.
+class Pipeline {
+ public:
+  // Takes answers to the next queries of a block.
+  using OnAnswers = absl::FunctionRef<absl::Status(const v1::RunBatchResponse&)>;
+
+  explicit Pipeline(Connection& server);
+
+  bool empty() const { return sent_.empty(); }
+  bool full() const { return sent_.size() >= depth_; }
+  const Block& oldest() const { return sent_.front().block; }
+
+  void Send(Block block);
+
+  // Waits for all answers to the oldest block, and removes it. Fails if they come from other data
+  // than earlier answers did.
+  absl::Status Receive(OnAnswers on_answers);
+
+  // Ends the calls in good order.
+  void Close();
+
+ private:
+  struct SentBlock {
+    Block block;  // Its request shrinks to the unanswered queries.
+    std::unique_ptr<BatchCall> call;
+  };
+
+  void Start(SentBlock& sent);
+  absl::Status Accept(const v1::RunBatchResponse& response, v1::RunBatchRequest& unanswered);
+
+  Connection& server_;
+  size_t depth_;
+  std::deque<SentBlock> sent_;
+  std::vector<std::unique_ptr<BatchCall>> idle_calls_;
+  std::string fingerprint_;
+};
+
+}  // namespace kith::client

@@ -1,0 +1,214 @@
+#include "client/command_line.h"
+
+#include <absl/strings/ascii.h>
+#include <absl/strings/numbers.h>
+#include <absl/strings/str_replace.h>
+#include <fmt/core.h>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <filesystem>
+#include <limits>
+#include <string>
+
+#include "client/output/console.h"
+
+namespace kith::client {
+namespace {
+
+constexpr const char* kExamples = R"(Examples:
+  kith batch queries.txt -o answers.txt
+  kith cycles --ratio 0.9:1.1 --time-order --window 3d --explain
+  kith --server graph.internal:50051 betweenness --top 10
+
+These options work before or after the command, and `kith COMMAND --help` lists the rest. Each can
+also come from a variable, such as KITH_SERVER or KITH_TOKEN_FILE.
+Exit status: 0 for success, 1 for a failure, 2 for wrong usage.)";
+
+constexpr const char* kBatchExamples = R"(One query a line:
+  query1(PERSON, PERSON, X)   Fewest hops over friends with more than X replies each way; -1: any
+  query2(K, YYYY-MM-DD)       Interests with the largest communities born on or after the date
+  query3(K, HOPS, PLACE)      Pairs in the place, at most HOPS apart, with most interests in common
+  query4(K, TAG)              Most central members of the forums with the tag
+
+Examples:
+  kith batch queries.txt -o answers.txt
+  echo 'query4(3, Chess)' | kith batch - --explain)";
+
+constexpr const char* kCyclesExamples = R"(Examples:
+  kith cycles --ratio 0.2:3 -o cycles.txt
+  kith cycles --through casino --time-order --window 3d --explain
+  kith cycles --limit 20 --format dot | dot -Tsvg -o rings.svg)";
+
+constexpr const char* kBetweennessExamples = R"(Examples:
+  kith betweenness --top 10
+  kith betweenness --weight hops --format json -o ranking.jsonl)";
+
+constexpr const char* kStatusExamples = R"(Examples:
+  kith status
+  kith status --server 10.0.0.1:50051,10.0.0.2:50051 --format json)";
+
+using OnText = std::function<void(const std::string&)>;
+
+// CLI11 would read "010" as octal and "-1" as a huge unsigned number.
+template <typename Number>
+void AddNumber(CLI::App& app, const std::string& name, std::optional<Number>& number, Number least,
+               Number most, const std::string& help) {
+  const OnText parse = [=, &number](const std::string& text) {
+    if (absl::SimpleAtoi(text, &number.emplace()) && number >= least && number <= most) return;
+    throw CLI::ValidationError(
+        name, fmt::format("\"{}\" is not a whole number from {} to {}", text, least, most));
+  };
+  app.add_option_function(name, parse, help)->type_name("N");
+}
+
+// Unlike CLI11's own optional values, this tells an empty text from none.
+void AddText(CLI::App& app, const std::string& name, std::optional<std::string>& text,
+             const std::string& placeholder, const std::string& help) {
+  const OnText keep = [&text](const std::string& given) { text = given; };
+  app.add_option_function(name, keep, help)->type_name(placeholder);
+}
+
+absl::Duration ParseTimeout(const std::string& text) {
+  absl::Duration timeout;
+  const bool valid =
+      absl::ParseDuration(text, &timeout) || absl::ParseDuration(text + "s", &timeout);
+  if (valid && timeout > absl::ZeroDuration()) return timeout;
+  throw CLI::ValidationError("--timeout",
+                             fmt::format("\"{}\" is not a time such as 30, 500ms or 2m", text));
+}
+
+void AddConnectionOptions(CLI::App& app, ConnectionOptions& options) {
+  app.add_option("--server", options.servers,
+                 "One, or several with commas; 127.0.0.1:50051 by default")
+      ->type_name("HOST:PORT");
+  const OnText set_timeout = [&](const std::string& text) { options.timeout = ParseTimeout(text); };
+  app.add_option_function("--timeout", set_timeout, "Give up after this long: 30, 500ms, 2m")
+      ->type_name("TIME");
+  app.add_flag("--tls", options.tls, "Use TLS, trusting the system's authorities");
+  app.add_option("--tls-ca", options.tls_ca, "Use TLS, trusting this PEM certificate")
+      ->type_name("FILE");
+  auto* cert = app.add_option("--tls-cert", options.tls_cert, "Our certificate, for mutual TLS");
+  auto* key = app.add_option("--tls-key", options.tls_key, "Its private key");
+  cert->type_name("FILE")->needs(key);
+  key->type_name("FILE")->needs(cert);
+  app.add_option("--tls-name", options.tls_name, "The name in the server's certificate")
+      ->type_name("NAME");
+  app.add_option("--token-file", options.token_file, "Send the bearer token in this file")
+      ->type_name("FILE");
+}
+
+void AddOutputOptions(CLI::App& app, Options& options) {
+  app.add_option("-o,--output", options.output, "Write the results here, once they are complete")
+      ->type_name("FILE");
+  const OnText set_format = [&](const std::string& name) {
+    if (name == "json") options.format = Format::kJson;
+    if (name == "dot") options.format = Format::kDot;
+  };
+  app.add_option_function("--format", set_format, "Text, JSON Lines or, for cycles, Graphviz")
+      ->check(CLI::IsMember({"text", "json", "dot"}))
+      ->type_name("");
+  app.add_flag("--explain", options.explain, "Append the evidence to each query or cycle");
+}
+
+void AddBatchOptions(CLI::App& app, BatchOptions& options) {
+  app.add_option("FILE", options.file, "The queries, or - for standard input")->required();
+  app.add_option("--encoding", options.encoding, "The file's encoding, if it cannot be detected")
+      ->type_name("NAME");
+}
+
+void AddCyclesOptions(CLI::App& app, CyclesOptions& options) {
+  AddNumber(app, "--min-length", options.min_length, 2, 12, "Fewest accounts; 3 by default");
+  AddNumber(app, "--max-length", options.max_length, 2, 12, "Most accounts; 7 by default");
+  AddText(app, "--ratio", options.ratio, "LO:HI", "Bounds on each amount over the one before");
+  app.add_flag("--time-order", options.time_order, "Times increase around the cycle");
+  AddText(app, "--window", options.window, "SPAN", "Most time from first to last: 30, 12h, 3d");
+  AddText(app, "--through", options.through, "ACCOUNT", "Only cycles with this account");
+  app.add_flag("--count", options.count, "Print only the number of cycles");
+  AddNumber<uint64_t>(app, "--limit", options.limit, 0, std::numeric_limits<uint64_t>::max(),
+                      "Stop after this many cycles");
+}
+
+void AddBetweennessOptions(CLI::App& app, BetweennessOptions& options) {
+  AddNumber(app, "--top", options.top, 1, std::numeric_limits<int>::max(),
+            "How many accounts; 100 by default");
+  const OnText set_weight = [&](const std::string& name) { options.by_hops = name == "hops"; };
+  app.add_option_function("--weight", set_weight, "The length of a step; amount by default")
+      ->check(CLI::IsMember({"amount", "hops"}))
+      ->type_name("");
+}
+
+void AddCommands(CLI::App& app, Options& options) {
+  const auto add = [&](Command command, const char* name, const char* help,
+                       const char* examples) -> CLI::App& {
+    const std::string footer =
+        fmt::format("{}\n\n`kith --help` lists the options that all commands share.", examples);
+    return *app.add_subcommand(name, help)->footer(footer)->callback([&options, command] {
+      options.command = command;
+    });
+  };
+  AddBatchOptions(add(Command::kBatch, "batch", "Answer a file of social queries", kBatchExamples),
+                  options.batch);
+  AddCyclesOptions(add(Command::kCycles, "cycles", "Find rings of transfers", kCyclesExamples),
+                   options.cycles);
+  AddBetweennessOptions(add(Command::kBetweenness, "betweenness",
+                            "Rank accounts by the paths through them", kBetweennessExamples),
+                        options.betweenness);
+  add(Command::kStatus, "status", "Show what a server holds and is doing", kStatusExamples)
+      .add_flag("--ready", options.require_ready, "Fail unless it is answering queries");
+}
+
+void AddVariables(CLI::App& app) {
+  for (CLI::Option* option : app.get_options()) {
+    const std::string name = option->get_single_name();
+    if (option->get_positional() || name == "help" || name == "version") continue;
+    option->envname("KITH_" + absl::AsciiStrToUpper(absl::StrReplaceAll(name, {{"-", "_"}})));
+    // The help states the rule once, instead of naming each variable.
+    const std::string value = option->get_expected_max() == 0 ? " " : option->get_type_name();
+    option->option_text(value.substr(value.starts_with(':') ? 1 : 0));
+  }
+  for (CLI::App* command : app.get_subcommands({})) AddVariables(*command);
+}
+
+void CheckCombination(const Options& options) {
+  if (options.format == Format::kDot &&
+      (options.command != Command::kCycles || options.cycles.count)) {
+    throw CLI::ValidationError("--format dot is only for listing cycles");
+  }
+  std::error_code missing;
+  if (std::filesystem::is_regular_file(options.batch.file, missing) &&
+      std::filesystem::equivalent(options.batch.file, options.output, missing)) {
+    throw CLI::ValidationError("-o would replace the query file with its answers");
+  }
+}
+
+}  // namespace
+
+std::optional<int> ParseCommandLine(int argc, char** argv, Options& options) {
+  CLI::App app("Ask a Kith server about its social network and its ledger.", "kith");
+  app.set_version_flag("--version", "kith " KITH_VERSION);
+  app.footer(kExamples)->fallthrough()->require_subcommand(0, 1);
+  app.get_formatter()->column_width(32);
+  app.get_formatter()->label("SUBCOMMAND", "COMMAND");
+  app.group("Commands");
+  AddConnectionOptions(app, options.connection);
+  AddOutputOptions(app, options);
+  AddCommands(app, options);
+  AddVariables(app);
+  try {
+    app.parse(argc, argv);
+    if (app.get_subcommands().empty()) {
+      throw CLI::ValidationError("name a command: batch, cycles, betweenness or status");
+    }
+    CheckCombination(options);
+    return std::nullopt;
+  } catch (const CLI::Success& help_or_version) {
+    return app.exit(help_or_version);
+  } catch (const CLI::ParseError& error) {
+    PrintMessage(fmt::format("{} (see kith --help)", error.what()));
+    return kExitUsage;
+  }
+}
+
+}  // namespace kith::client

@@ -1,0 +1,62 @@
+// What the command line asked for.
+#pragma once
+
+#include <absl/time/time.h>
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+namespace kith::client {
+
+enum class Command { kBatch, kCycles, kBetweenness, kStatus };
+enum class Format { kText, kJson, kDot };
+
+struct ConnectionOptions {
+  std::string servers = "127.0.0.1:50051";  // HOST:PORT, or several with commas between.
+  absl::Duration timeout = absl::InfiniteDuration();
+  bool tls = false;
+  std::string tls_ca;
+  std::string tls_cert;
+  std::string tls_key;
+  std::string tls_name;
+  std::string token_file;
+
+  bool UsesTls() const { return tls || !(tls_ca + tls_cert + tls_key + tls_name).empty(); }
+};
+
+struct BatchOptions {
+  std::string file;  // "-" for standard input.
+  std::string encoding;
+};
+
+struct CyclesOptions {
+  std::optional<int> min_length;
+  std::optional<int> max_length;
+  std::optional<std::string> ratio;  // LO:HI
+  bool time_order = false;
+  std::optional<std::string> window;
+  std::optional<std::string> through;
+  std::optional<uint64_t> limit;
+  bool count = false;
+};
+
+struct BetweennessOptions {
+  std::optional<int> top;
+  bool by_hops = false;
+};
+
+struct Options {
+  Command command = Command::kStatus;
+  ConnectionOptions connection;
+  std::string output = "-";
+  Format format = Format::kText;
+  bool explain = false;
+
+  BatchOptions batch;
+  CyclesOptions cycles;
+  BetweennessOptions betweenness;
+  bool require_ready = false;  // For `status`.
+};
+
+}  // namespace kith::client
