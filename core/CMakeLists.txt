@@ -10,8 +10,8 @@ kith_core_library(exec absl::status absl::statusor absl::function_ref fmt::fmt h
                   Threads::Threads)
 kith_core_library(graph kith_exec absl::flat_hash_map absl::flat_hash_set absl::strings)
 kith_core_library(io kith_exec absl::flat_hash_map absl::strings absl::time ZLIB::ZLIB)
-kith_core_library(social kith_graph kith_io hwy::hwy_contrib)
-kith_core_library(transfers kith_graph kith_io hwy::hwy_contrib)
+kith_core_library(social kith_graph kith_io)
+kith_core_library(transfers kith_graph kith_io)
 
 # SSE4 covers all but the oldest processors that have SSSE3; each target costs compile time.
 target_compile_definitions(kith_exec PUBLIC HWY_DISABLED_TARGETS=HWY_SSSE3)

@@ -1,11 +1,12 @@
 // Friendships and replies are both grouped by the lower of their two persons. One visit to that
 // person then drops repeated friendships and counts the replies in both directions, with no hash
-// table and no search.
+// table and no search. Last, each friendship is copied to its higher person.
 #include "core/social/friendships.h"
 
-#include <hwy/contrib/sort/vqsort.h>
-
 #include <algorithm>
+#include <array>
+#include <functional>
+#include <numeric>
 #include <span>
 #include <utility>
 #include <vector>
@@ -18,94 +19,135 @@ namespace {
 
 constexpr size_t kPersonsPerPiece = 1024;
 
-struct ConversationRow {
-  Person from;
-  Conversation to;
-};
-
-// Counts the replies between one person and each of their higher friends.
-class ReplyTally {
+// Each friendship once, at its lower person. The lists stand where the rows of the file stood, so
+// repeated rows leave gaps.
+class HigherFriends {
  public:
-  // Appends each friendship of `person` in both directions. `higher_friends` is ascending, and may
-  // have repeats. Each of `replies` is twice the other person, plus 1 if they wrote it.
-  void Add(Person person, std::span<const Person> higher_friends, std::span<const uint32_t> replies,
-           Buffer<Link>& friends, Buffer<ConversationRow>& conversations) {
-    distinct_.clear();
-    for (const Person other : higher_friends) {
-      if (other == person || slots_[other] != kStranger) continue;
-      distinct_.push_back(other);
-      slots_[other] = distinct_.size();
-    }
-    counts_.assign(2 * (distinct_.size() + 1), 0);
-    for (const uint32_t reply : replies) ++counts_[2 * slots_[reply / 2] + reply % 2];
+  explicit HigherFriends(Adjacency<Person> stated)
+      : stated_(std::move(stated)),
+        conversations_(stated_.values.size()),
+        friend_counts_(stated_.size(), 0),
+        conversation_counts_(stated_.size(), 0) {}
 
-    size_t friend_rows = friends.size();
-    size_t conversation_rows = conversations.size();
-    friends.resize(friend_rows + 2 * distinct_.size());
-    conversations.resize(conversation_rows + 2 * distinct_.size());
-    for (const Person other : distinct_) {
-      const size_t slot = std::exchange(slots_[other], kStranger);
-      const uint32_t reply_count = std::min(counts_[2 * slot], counts_[2 * slot + 1]);
-      friends[friend_rows++] = {person, other};
-      friends[friend_rows++] = {other, person};
-      conversations[conversation_rows] = {person, MakeConversation(other, reply_count)};
-      conversations[conversation_rows + 1] = {other, MakeConversation(person, reply_count)};
-      conversation_rows += reply_count > 0 ? 2 : 0;
-    }
-    conversations.resize(conversation_rows);
+  std::span<const Person> friends(Person person) const {
+    return stated_[person].first(friend_counts_[person]);
+  }
+  std::span<const Conversation> conversations(Person person) const {
+    return {conversations_.data() + stated_.offsets[person], conversation_counts_[person]};
   }
 
-  void Prepare(size_t persons) { slots_.resize(persons, kStranger); }
+  // Each of a person's `replies` is twice the higher person, plus 1 if they wrote it.
+  void Tally(const Adjacency<>& replies, Context& context) {
+    std::vector<Scratch> scratch(WorkerCount());
+    ParallelRanges(stated_.size(), kPersonsPerPiece, [&](size_t begin, size_t end, int worker) {
+      scratch[worker].slots.resize(stated_.size(), kStranger);
+      for (Person person = begin; person < end && !context.cancelled(); ++person) {
+        KeepDistinct(person, scratch[worker].slots);
+        CountReplies(person, replies[person], scratch[worker]);
+      }
+    });
+  }
 
  private:
   static constexpr uint32_t kStranger = 0;
 
-  Buffer<uint32_t> slots_;  // For each person, their place in `distinct_` counted from 1.
-  std::vector<Person> distinct_;
-  std::vector<uint32_t> counts_;  // Two for each slot.
+  struct alignas(64) Scratch {
+    Buffer<uint32_t> slots;  // For each person, their place among the friends, counted from 1.
+    std::vector<uint32_t> reply_counts;  // For each slot, one in each direction.
+  };
+
+  void KeepDistinct(Person person, std::span<uint32_t> slots) {
+    const std::span<Person> list = stated_[person];
+    uint32_t count = 0;
+    for (const Person other : list) {
+      if (other == person || slots[other] != kStranger) continue;
+      list[count] = other;
+      slots[other] = ++count;
+    }
+    friend_counts_[person] = count;
+    if (!std::is_sorted(list.begin(), list.begin() + count)) {
+      std::sort(list.begin(), list.begin() + count);
+    }
+  }
+
+  void CountReplies(Person person, std::span<const uint32_t> replies, Scratch& scratch) {
+    std::vector<uint32_t>& counts = scratch.reply_counts;
+    counts.assign(2 * (friends(person).size() + 1), 0);
+    for (const uint32_t reply : replies) ++counts[2 * scratch.slots[reply / 2] + reply % 2];
+    uint32_t kept = 0;
+    for (const Person other : friends(person)) {
+      const size_t slot = std::exchange(scratch.slots[other], kStranger);
+      const uint32_t reply_count = std::min(counts[2 * slot], counts[2 * slot + 1]);
+      conversations_[stated_.offsets[person] + kept] = MakeConversation(other, reply_count);
+      kept += reply_count > 0 ? 1 : 0;
+    }
+    conversation_counts_[person] = kept;
+  }
+
+  Adjacency<Person> stated_;
+  Buffer<Conversation> conversations_;
+  Buffer<uint32_t> friend_counts_;
+  Buffer<uint32_t> conversation_counts_;
 };
 
-template <typename Value, typename Order>
-void SortLists(Adjacency<Value>& lists, Order order, Context& context) {
-  ParallelRanges(lists.size(), kPersonsPerPiece, [&](size_t begin, size_t end, int /*worker*/) {
-    const hwy::Sorter sort;
-    for (size_t key = begin; key < end && !context.cancelled(); ++key) {
-      if (lists.degree(key) > 1) sort(lists[key].data(), lists.degree(key), order);
+// Both of these leave each list ascending by person.
+Adjacency<Person> MirrorFriends(const HigherFriends& higher, size_t persons) {
+  return GroupByKey<Person>(persons, [&](const auto& add) {
+    for (Person person = 0; person < persons; ++person) {
+      for (const Person other : higher.friends(person)) {
+        add(person, other);
+        add(other, person);
+      }
     }
   });
+}
+
+Adjacency<Conversation> MirrorConversations(const HigherFriends& higher, size_t persons) {
+  return GroupByKey<Conversation>(persons, [&](const auto& add) {
+    for (Person person = 0; person < persons; ++person) {
+      for (const Conversation conversation : higher.conversations(person)) {
+        add(person, conversation);
+        add(Partner(conversation), MakeConversation(person, ReplyCount(conversation)));
+      }
+    }
+  });
+}
+
+// Turns a list that ascends by partner into one that descends. Nearly all reply counts are small,
+// so a counting sort does most of it.
+void SortLiveliestFirst(std::span<Conversation> list, std::vector<Conversation>& copy) {
+  constexpr uint32_t kMany = 15;
+  const auto rank = [](Conversation entry) { return kMany - std::min(ReplyCount(entry), +kMany); };
+  copy.assign(list.begin(), list.end());
+  std::array<uint32_t, kMany + 1> ends = {};
+  for (const Conversation entry : copy) ++ends[rank(entry)];
+  std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  for (const Conversation entry : copy) list[--ends[rank(entry)]] = entry;
+  std::sort(list.begin(), list.begin() + ends[1], std::greater());
 }
 
 }  // namespace
 
 Friendships BuildFriendships(size_t persons, Links knows, Links replies, Context& context) {
-  Adjacency<> replies_with_higher = GroupRows(std::move(replies), persons, context, [](Link row) {
+  Adjacency<> replies_by_lower = GroupRows(std::move(replies), persons, context, [](Link row) {
     return Link{std::min(row.from, row.to),
                 2 * std::max(row.from, row.to) + (row.from > row.to ? 1 : 0)};
   });
-  Adjacency<Person> higher_friends = GroupRows(std::move(knows), persons, context, [](Link row) {
+  HigherFriends higher(GroupRows(std::move(knows), persons, context, [](Link row) {
     return Link{std::min(row.from, row.to), std::max(row.from, row.to)};
-  });
-  SortLists(higher_friends, hwy::SortAscending(), context);
-
-  // The rows come out by lower and then higher person, so grouping leaves the friends ascending.
-  Links friend_rows((persons + kPersonsPerPiece - 1) / kPersonsPerPiece);
-  std::vector<Buffer<ConversationRow>> conversation_rows(friend_rows.size());
-  std::vector<ReplyTally> tallies(WorkerCount());
-  ParallelRanges(persons, kPersonsPerPiece, [&](size_t begin, size_t end, int worker) {
-    tallies[worker].Prepare(persons);
-    for (Person person = begin; person < end && !context.cancelled(); ++person) {
-      tallies[worker].Add(person, higher_friends[person], replies_with_higher[person],
-                          friend_rows[begin / kPersonsPerPiece],
-                          conversation_rows[begin / kPersonsPerPiece]);
-    }
-  });
-  replies_with_higher = {};
-  higher_friends = {};
+  }));
+  higher.Tally(replies_by_lower, context);
+  replies_by_lower = {};
 
   Friendships friendships;
-  friendships.friends = GroupRows(std::move(friend_rows), persons, context);
-  friendships.conversations = GroupRows(std::move(conversation_rows), persons, context);
-  SortLists(friendships.conversations, hwy::SortDescending(), context);
+  ParallelInvoke([&] { friendships.friends = MirrorFriends(higher, persons); },
+                 [&] { friendships.conversations = MirrorConversations(higher, persons); });
+  ParallelRanges(persons, kPersonsPerPiece, [&](size_t begin, size_t end, int /*worker*/) {
+    std::vector<Conversation> copy;
+    for (Person person = begin; person < end && !context.cancelled(); ++person) {
+      SortLiveliestFirst(friendships.conversations[person], copy);
+    }
+  });
   return friendships;
 }
 

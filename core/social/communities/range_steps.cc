@@ -2,9 +2,8 @@
 // takes a step wherever the largest set has grown by the end of a birthday.
 #include "core/social/communities/range_steps.h"
 
-#include <hwy/contrib/sort/vqsort.h>
-
 #include <algorithm>
+#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -16,15 +15,24 @@
 namespace kith::social {
 namespace {
 
+// A radix sort, on one half of the birthday and then on the other.
+Buffer<Person> YoungestFirst(std::span<const int32_t> birthdays) {
+  Buffer<Person> persons(birthdays.size());
+  std::iota(persons.begin(), persons.end(), 0);
+  for (const int shift : {0, 16}) {
+    persons = GroupByKey<Person>(1 << 16, [&](const auto& add) {
+                for (const Person person : persons) {
+                  add((int64_t{INT32_MAX} - birthdays[person]) >> shift & 0xFFFF, person);
+                }
+              }).values;
+  }
+  return persons;
+}
+
 // Each tag's fans, youngest first.
 Adjacency<Person> GroupFans(const Adjacency<Tag>& interests, std::span<const int32_t> birthdays,
                             size_t tags) {
-  Buffer<int64_t> by_birthday(birthdays.size());
-  for (Person person = 0; person < birthdays.size(); ++person) {
-    by_birthday[person] = int64_t{birthdays[person]} << 32 | person;
-  }
-  hwy::Sorter()(by_birthday.data(), by_birthday.size(), hwy::SortDescending());
-  const Buffer<Person> persons(by_birthday.begin(), by_birthday.end());  // The low halves.
+  const Buffer<Person> persons = YoungestFirst(birthdays);
   return GroupByKey<Person>(tags, [&](const auto& add) {
     for (size_t i = 0; i < persons.size(); ++i) {
       PrefetchLists(interests, persons, i);
