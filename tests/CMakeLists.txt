@@ -17,3 +17,10 @@ endforeach()
 if(NOT KITH_SANITIZE)
   add_subdirectory(bench)
 endif()
+
+if(NOT KITH_CORE_ONLY)
+  # Debian's Python packages belong to Debian's interpreter, whichever comes first on the PATH.
+  add_test(NAME e2e COMMAND /usr/bin/python3 -B -m pytest -q -p no:cacheprovider
+                            ${CMAKE_CURRENT_SOURCE_DIR}/e2e)
+  set_tests_properties(e2e PROPERTIES ENVIRONMENT KITH_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+endif()

@@ -1,0 +1,144 @@
+#include "server/flags.h"
+
+#include <absl/strings/ascii.h>
+#include <absl/strings/str_replace.h>
+#include <CLI/CLI.hpp>
+
+#include <string>
+
+#include "core/exec/cpu_quota.h"
+#include "core/exec/simd.h"
+#include "core/status.h"
+#include "server/security.h"
+
+namespace kith::server {
+namespace {
+
+constexpr int kWrongUsage = 2;
+
+constexpr const char* kFooter = R"(Examples:
+  kithd --social ldbc/ --transfers ledger.csv
+  kithd --transfers export.csv --columns source=Payer,target=Payee --skip-bad-rows
+  KITH_SOCIAL=/data kithd --listen 0.0.0.0:50051 --tls-cert cert.pem --tls-key key.pem
+
+Prints "ready HOST:PORT" once it answers queries. SIGHUP reloads the data; SIGTERM drains and exits.)";
+
+// Adds flags to one section of the help, each with its environment variable.
+class Section {
+ public:
+  Section(CLI::App& app, const char* title) : app_(app), title_(title) {}
+
+  CLI::Option* Text(const char* name, const char* kind, std::string& value, const char* help) {
+    return Place(app_.add_option(name, value, help))->type_name(kind)->capture_default_str();
+  }
+
+  template <typename T>
+  void Number(const char* name, T& value, T least, T most, const char* help) {
+    Place(app_.add_option(name, value, help))
+        ->type_name("N")
+        ->check(CLI::Range(least, most).description(""))
+        ->capture_default_str();
+  }
+
+  CLI::Option* Address(const char* name, std::string& value, const char* help) {
+    return Text(name, "HOST:PORT", value, help)->check([](const std::string& address) {
+      return HostOf(address) ? "" : "\"" + address + "\" is not HOST:PORT, such as 127.0.0.1:50051";
+    });
+  }
+
+  void Switch(const char* name, bool& value, const char* help) {
+    Place(app_.add_flag(name, value, help));
+  }
+
+ private:
+  CLI::Option* Place(CLI::Option* option) {
+    const std::string name = absl::StrReplaceAll(option->get_single_name(), {{"-", "_"}});
+    return option->group(title_)->envname("KITH_" + absl::AsciiStrToUpper(name));
+  }
+
+  CLI::App& app_;
+  const char* title_;
+};
+
+void AddDataFlags(Section flags, DataOptions& data) {
+  flags.Text("--social", "DIR", data.social, "A folder of LDBC social network tables");
+  flags.Text("--transfers", "FILE", data.transfers, "A file of rows source,target,amount[,time]");
+  flags.Text("--columns", "LIST", data.ledger.columns,
+             "Which columns to read: source=NAME,target=NAME,amount=NAME,time=NAME");
+  flags.Text("--decimal-mark", "MARK", data.ledger.decimal_mark, "In amounts; detected by default")
+      ->check(CLI::IsMember({"point", "comma"}));
+  flags.Text("--date-order", "ORDER", data.ledger.date_order, "In times; detected by default")
+      ->check(CLI::IsMember({"day-first", "month-first"}));
+  flags.Text("--encoding", "NAME", data.ledger.read.encoding,
+             "The files' encoding; detected by default");
+  flags.Switch("--skip-bad-rows", data.ledger.read.skip_bad_rows,
+               "Leave bad rows out and report them, instead of failing");
+}
+
+void AddServingFlags(Section flags, Options& options, std::string& simd) {
+  WorkOptions& work = options.work;
+  flags.Address("--listen", options.listen, "Where to serve gRPC; port 0 picks a free one");
+  flags.Number("--threads", work.threads, 1, 512,
+               "Threads for one job; by default the processors or the CPU quota");
+  flags.Text("--simd", "TARGET", simd, "The instruction set to use");
+  flags.Number("--max-jobs", work.max_jobs, 1, 64, "Cycle and betweenness jobs that run at once");
+  flags.Number("--max-streams", work.max_streams, 1, 100'000, "Streaming calls open at once");
+  flags.Number("--max-queue", work.max_queue, 1, 1'000'000,
+               "Unary queries that may wait for a thread, in each of two queues");
+  flags.Number("--stall-seconds", work.stall_seconds, 0.1, 1e9,
+               "Cancel a streaming call whose client reads nothing for this long");
+  flags.Number("--drain-seconds", options.drain_seconds, 0.0, 1e6,
+               "How long calls may go on after SIGTERM");
+}
+
+void AddSecurityFlags(Section flags, SecurityOptions& security) {
+  CLI::Option* cert =
+      flags.Text("--tls-cert", "FILE", security.tls_cert, "Serve TLS with this PEM certificate");
+  CLI::Option* key = flags.Text("--tls-key", "FILE", security.tls_key, "Its PEM private key");
+  cert->needs(key);
+  key->needs(cert);
+  flags
+      .Text("--tls-client-ca", "FILE", security.tls_client_ca,
+            "Require a client certificate signed by this PEM authority")
+      ->needs(cert);
+  flags.Text("--token-file", "FILE", security.token_file, "Require the bearer token in this file");
+}
+
+void AddObservingFlags(Section flags, Options& options) {
+  flags.Address("--metrics-listen", options.metrics_listen,
+                "Serve Prometheus metrics at http://HOST:PORT/metrics");
+  flags.Text("--log-format", "FORMAT", options.log.format, "How to write standard error")
+      ->check(CLI::IsMember({"text", "json"}));
+  flags.Text("--log-level", "LEVEL", options.log.level, "The least to log; debug logs every call")
+      ->check(CLI::IsMember({"debug", "info", "warning", "error"}));
+  flags.Number("--slow-query-ms", options.log.slow_query_ms, 0.0, 1e12,
+               "Log each call that takes at least this long");
+}
+
+}  // namespace
+
+std::optional<int> ParseFlags(int argc, char** argv, Options& options) {
+  options.work.threads = UsableProcessors();
+  std::string simd = CurrentSimdTarget();
+  CLI::App app("Serves graph queries on a social network and a ledger of transfers.", "kithd");
+  app.footer(kFooter);
+  app.set_version_flag("--version", "kithd " KITH_VERSION);
+  AddDataFlags({app, "Data"}, options.data);
+  AddServingFlags({app, "Serving"}, options, simd);
+  AddSecurityFlags({app, "Security"}, options.security);
+  AddObservingFlags({app, "Logs and metrics"}, options);
+  try {
+    app.parse(argc, argv);
+    if (options.data.social.empty() && options.data.transfers.empty()) {
+      throw CLI::RequiredError("--social DIR or --transfers FILE");
+    }
+    if (const absl::Status status = UseSimdTarget(simd); !status.ok()) {
+      throw CLI::ValidationError("--simd", std::string(Message(status)));
+    }
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? 0 : kWrongUsage;
+  }
+  return std::nullopt;
+}
+
+}  // namespace kith::server

@@ -1,0 +1,177 @@
+// FindCycles and CountCycles.
+#include <algorithm>
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "core/exec/parallel.h"
+#include "core/transfers/cycles/cycles.h"
+#include "server/api_limits.h"
+#include "server/handlers/ledger_call.h"
+#include "server/handlers/transfers.h"
+
+namespace kith::server {
+namespace {
+
+using transfers::Account;
+
+transfers::CycleQuery ToQuery(const v1::CycleQuery& request) {
+  transfers::CycleQuery query;
+  if (request.has_min_length()) query.max_length = std::max(query.max_length, request.min_length());
+  if (request.has_max_length()) query.min_length = std::min(query.min_length, request.max_length());
+  if (request.has_min_length()) query.min_length = request.min_length();
+  if (request.has_max_length()) query.max_length = request.max_length();
+  if (request.has_ratio()) query.ratio = {request.ratio().low(), request.ratio().high()};
+  query.time_order = request.time_order();
+  if (request.has_window()) query.window = request.window();
+  if (request.has_through()) query.through = request.through();
+  if (request.has_limit()) query.limit = request.limit();
+  return query;
+}
+
+template <typename Response>
+void SendTotal(const LedgerCall& call, const transfers::CycleCount& count) {
+  auto response = call.NewResponse<Response>();
+  response.mutable_total()->set_cycles(count.cycles);
+  response.mutable_total()->set_truncated(count.truncated);
+  call.stream->SendLast(response.SerializeAsString());
+}
+
+// Turns a search into responses, one at each step.
+class CycleSender {
+ public:
+  CycleSender(LedgerCall call, const v1::FindCyclesRequest& request)
+      : call_(std::move(call)), query_(ToQuery(request.query())), explain_(request.explain()) {}
+
+  absl::Status Step() {
+    if (!search_) {
+      KITH_ASSIGN_OR_RETURN(search_,
+                            transfers::CycleStream::Open(ledger(), query_, call_.job->context));
+      numbers_.assign(ledger().account_count(), kUnsent);
+    }
+    if (unsent_.empty()) {
+      KITH_ASSIGN_OR_RETURN(chunks_, search_->Next());
+      unsent_ = chunks_;
+    }
+    if (unsent_.empty()) {
+      SendTotal<v1::FindCyclesResponse>(call_, {cycles_sent_, search_->truncated()});
+    } else {
+      SendCycles();
+    }
+    return absl::OkStatus();
+  }
+
+ private:
+  static constexpr uint32_t kUnsent = UINT32_MAX;
+  static constexpr size_t kBytesForTransfer = 64;  // About.
+
+  const transfers::Ledger& ledger() const { return call_.data->ledger; }
+
+  // Sends as many of the next cycles of one length as make a usual message.
+  void SendCycles() {
+    const int length = unsent_.front().length;
+    const size_t hop_bytes = sizeof(uint32_t) + (explain_ ? kBytesForTransfer : 0);
+    size_t room = kUsualMessageBytes / hop_bytes / length * length;
+
+    auto response = call_.NewResponse<v1::FindCyclesResponse>();
+    response.set_length(length);
+    auto& accounts = *response.mutable_accounts();
+    accounts.Reserve(static_cast<int>(room));
+    while (room > 0 && !unsent_.empty() && unsent_.front().length == length) {
+      const auto rest = std::span(unsent_.front().accounts).subspan(offset_);
+      const auto taken = rest.first(std::min(room, rest.size()));
+      accounts.Add(taken.begin(), taken.end());
+      room -= taken.size();
+      offset_ += taken.size();
+      if (taken.size() == rest.size()) {
+        unsent_ = unsent_.subspan(1);
+        offset_ = 0;
+      }
+    }
+    cycles_sent_ += accounts.size() / length;
+    if (explain_) AddTransfers(response);
+    NumberAccounts(response);
+    call_.stream->Send(response.SerializeAsString());
+  }
+
+  void AddTransfers(v1::FindCyclesResponse& response) const {
+    const std::span<const Account> accounts(response.accounts().data(), response.accounts_size());
+    const size_t length = response.length();
+    for (size_t hop = 0; hop < accounts.size(); ++hop) response.add_transfers();
+    ParallelFor(accounts.size() / length, /*grain=*/16, [&](size_t cycle) {
+      if (call_.job->context.cancelled()) return;
+      int hop = static_cast<int>(cycle * length);
+      for (const transfers::Transfer chosen : search_->Explain(accounts.subspan(hop, length))) {
+        v1::Transfer& transfer = *response.mutable_transfers(hop++);
+        transfer.set_amount(ledger().AmountText(chosen));
+        transfer.set_time(ledger().TimeText(chosen));
+        transfer.set_line(ledger().lines[chosen]);
+      }
+    });
+  }
+
+  // Replaces each account by its number in this call, and introduces those that are new.
+  void NumberAccounts(v1::FindCyclesResponse& response) {
+    size_t name_bytes = 0;
+    for (uint32_t& account : *response.mutable_accounts()) {
+      if (numbers_[account] == kUnsent) {
+        const std::string_view name = ledger().accounts[account];
+        if (name_bytes + name.size() > kUsualMessageBytes) {
+          SendNamesAhead(response);
+          name_bytes = 0;
+        }
+        response.add_new_accounts(name.data(), name.size());
+        name_bytes += name.size();
+        numbers_[account] = names_sent_++;
+      }
+      account = numbers_[account];
+    }
+  }
+
+  // Keeps `response` within the message limit, however long the names are.
+  void SendNamesAhead(v1::FindCyclesResponse& response) const {
+    auto names = call_.NewResponse<v1::FindCyclesResponse>();
+    names.mutable_new_accounts()->Swap(response.mutable_new_accounts());
+    call_.stream->Send(names.SerializeAsString());
+  }
+
+  const LedgerCall call_;
+  const transfers::CycleQuery query_;
+  const bool explain_;
+  std::unique_ptr<transfers::CycleStream> search_;
+
+  std::vector<transfers::CycleChunk> chunks_;
+  std::span<const transfers::CycleChunk> unsent_;  // The end of `chunks_`.
+  size_t offset_ = 0;                              // Into the accounts of the first of those.
+  uint64_t cycles_sent_ = 0;
+
+  Buffer<uint32_t> numbers_;  // For each account, its position in the call's list, or kUnsent.
+  uint32_t names_sent_ = 0;
+};
+
+}  // namespace
+
+absl::Status FindCycles(Engine& engine, const v1::FindCyclesRequest& request,
+                        const std::shared_ptr<Stream>& stream) {
+  KITH_ASSIGN_OR_RETURN(const LedgerCall call,
+                        StartLedgerCall<v1::FindCyclesResponse>(engine, JobKind::kCycles, stream));
+  Produce(stream, *call.job->pool,
+          [sender = std::make_shared<CycleSender>(call, request)] { return sender->Step(); });
+  return absl::OkStatus();
+}
+
+absl::Status CountCycles(Engine& engine, const v1::CountCyclesRequest& request,
+                         const std::shared_ptr<Stream>& stream) {
+  KITH_ASSIGN_OR_RETURN(const LedgerCall call, StartLedgerCall<v1::CountCyclesResponse>(
+                                                   engine, JobKind::kCountCycles, stream));
+  Produce(stream, *call.job->pool, [call, query = ToQuery(request.query())]() -> absl::Status {
+    KITH_ASSIGN_OR_RETURN(const transfers::CycleCount count,
+                          transfers::CountCycles(call.data->ledger, query, call.job->context));
+    SendTotal<v1::CountCyclesResponse>(call, count);
+    return absl::OkStatus();
+  });
+  return absl::OkStatus();
+}
+
+}  // namespace kith::server

@@ -1,0 +1,92 @@
+#include "server/handlers/status.h"
+
+#include <unistd.h>
+
+#include <fstream>
+
+#include "core/exec/simd.h"
+#include "server/handlers/messages.h"
+
+namespace kith::server {
+namespace {
+
+uint64_t ResidentBytes() {
+  uint64_t mapped_pages = 0;
+  uint64_t resident_pages = 0;
+  std::ifstream("/proc/self/statm") >> mapped_pages >> resident_pages;
+  return resident_pages * sysconf(_SC_PAGESIZE);
+}
+
+v1::GetStatusResponse::State StateOf(Phase phase) {
+  if (phase == Phase::kLoading) return v1::GetStatusResponse::STATE_LOADING;
+  if (phase == Phase::kServing) return v1::GetStatusResponse::STATE_SERVING;
+  return v1::GetStatusResponse::STATE_DRAINING;
+}
+
+v1::LoadSummary Summarize(const std::string& path, const v1::DataVersion& version, double seconds,
+                          const io::LoadReport& report) {
+  v1::LoadSummary summary;
+  *summary.mutable_data() = version;
+  summary.set_path(Brief(path));
+  summary.set_load_seconds(seconds);
+  summary.set_bad_rows(report.bad_rows);
+  for (const std::string& row : report.first_bad_rows) summary.add_first_bad_rows(Brief(row));
+  for (const std::string& note : report.notes) summary.add_notes(Brief(note));
+  return summary;
+}
+
+v1::SocialStatus Describe(const std::string& path, const LoadedNetwork& loaded) {
+  v1::SocialStatus status;
+  *status.mutable_load() =
+      Summarize(path, loaded.version, loaded.load_seconds, loaded.network.report);
+  const social::Counts& counts = loaded.network.counts;
+  status.set_persons(counts.persons);
+  status.set_friendships(counts.friendships);
+  status.set_tags(counts.tags);
+  status.set_places(counts.places);
+  status.set_forums(counts.forums);
+  return status;
+}
+
+v1::LedgerStatus Describe(const std::string& path, const LoadedLedger& loaded) {
+  v1::LedgerStatus status;
+  *status.mutable_load() =
+      Summarize(path, loaded.version, loaded.load_seconds, loaded.ledger.report);
+  status.set_accounts(loaded.ledger.account_count());
+  status.set_transfers(loaded.ledger.transfer_count());
+  status.set_self_transfers(loaded.ledger.self_transfers);
+  return status;
+}
+
+v1::Job Describe(const Job& job) {
+  v1::Job status;
+  status.set_id(job.id);
+  status.set_kind(kJobKindNames[static_cast<size_t>(job.kind)]);
+  status.set_running_seconds(job.age.seconds());
+  *status.mutable_progress() = ProgressOf(job.context);
+  return status;
+}
+
+}  // namespace
+
+v1::GetStatusResponse GetStatus(const Engine& engine) {
+  v1::GetStatusResponse status;
+  status.set_version(KITH_VERSION);
+  status.set_simd_target(CurrentSimdTarget());
+  status.set_threads(engine.threads);
+  status.set_state(StateOf(engine.phase));
+  status.set_uptime_seconds(engine.uptime.seconds());
+  status.set_memory_bytes(ResidentBytes());
+
+  const Snapshot snapshot = engine.store.snapshot();
+  const DataOptions& paths = engine.store.options();
+  if (snapshot.social) *status.mutable_social() = Describe(paths.social, *snapshot.social);
+  if (snapshot.ledger) *status.mutable_ledger() = Describe(paths.transfers, *snapshot.ledger);
+  status.set_reload_error(Brief(engine.store.reloads().error));
+
+  for (const auto& job : engine.jobs.Running()) *status.add_jobs() = Describe(*job);
+  status.set_queued_queries(engine.lookups.waiting() + engine.searches.waiting());
+  return status;
+}
+
+}  // namespace kith::server

@@ -1,0 +1,159 @@
+// kithd's life: listen, load, serve, drain, exit.
+#include <absl/synchronization/mutex.h>
+
+#include <chrono>
+#include <cstdio>
+#include <cstdlib>
+#include <future>
+#include <memory>
+#include <string>
+#include <thread>
+
+#include "core/exec/simd.h"
+#include "core/status.h"
+#include "server/engine.h"
+#include "server/flags.h"
+#include "server/observe/call_log.h"
+#include "server/observe/log.h"
+#include "server/rpc/listener.h"
+#include "server/security.h"
+#include "server/signals.h"
+
+namespace kith::server {
+namespace {
+
+using std::chrono::milliseconds;
+using Event = Signals::Event;
+
+constexpr milliseconds kTick{250};
+constexpr milliseconds kDrainPoll{2};
+constexpr milliseconds kLongestExit{3000};
+
+std::string WithPort(const std::string& address, int port) {
+  return address.substr(0, address.rfind(':') + 1) + std::to_string(port);
+}
+
+// Ends the process later, even if a thread is stuck, as a load from a dead file system would be.
+void ExitAtTheLatest(milliseconds delay, int exit_status) {
+  std::thread([delay, exit_status] {
+    std::this_thread::sleep_for(delay);
+    Log(Level::kWarning, "exiting without waiting for a thread that does not stop");
+    std::_Exit(exit_status);
+  }).detach();
+}
+
+class Daemon {
+ public:
+  Daemon(const Options& options, const Signals& signals)
+      : options_(options), signals_(signals), engine_(options.data, options.work) {}
+
+  // Returns once the server has drained, or has failed to start.
+  absl::Status Run() {
+    KITH_RETURN_IF_ERROR(Listen());
+    engine_.store.Start([this](const absl::Status& status) {
+      first_load_.set_value(status);
+      Signals::Wake();
+    });
+    std::future<absl::Status> loading = first_load_.get_future();
+    for (Event event = Event::kNone; event != Event::kStop; event = WaitForEvent(kTick)) {
+      if (event == Event::kReload) engine_.store.Reload();
+      if (loading.valid() && loading.wait_for(milliseconds(0)) == std::future_status::ready) {
+        KITH_RETURN_IF_ERROR(loading.get());
+        Announce();
+      }
+    }
+    Drain();
+    return absl::OkStatus();
+  }
+
+ private:
+  absl::Status Listen() {
+    KITH_ASSIGN_OR_RETURN(const Credentials credentials, ReadCredentials(options_.security));
+    if (const std::string& address = options_.metrics_listen; !address.empty()) {
+      KITH_ASSIGN_OR_RETURN(metrics_, Metrics::Serve(address, engine_));
+      Log(Level::kInfo, "serving metrics", {{"address", WithPort(address, metrics_->port())}});
+    }
+    calls_ = std::make_unique<CallLog>(metrics_.get(), options_.log.slow_query_ms);
+    KITH_ASSIGN_OR_RETURN(listener_,
+                          Listener::Open(options_.listen, credentials, engine_, *calls_));
+    address_ = WithPort(options_.listen, listener_->port());
+    Log(Level::kInfo, "listening",
+        {{"address", address_},
+         {"version", KITH_VERSION},
+         {"threads", static_cast<uint64_t>(engine_.threads)},
+         {"simd", CurrentSimdTarget()}});
+    if (IsUnprotected(options_.listen, options_.security)) {
+      Log(Level::kWarning,
+          "listening beyond loopback with neither TLS nor a token: anyone who can reach the port "
+          "can query the data; see --tls-cert, --tls-client-ca and --token-file");
+    }
+    return absl::OkStatus();
+  }
+
+  void Announce() {
+    engine_.phase = Phase::kServing;
+    listener_->SetServing(true);
+    std::printf("ready %s\n", address_.c_str());
+    std::fflush(stdout);
+  }
+
+  // Also does the periodic work, when that is due.
+  Event WaitForEvent(milliseconds timeout) {
+    const Event event = signals_.Wait(timeout);
+    if (std::chrono::duration<double>(since_tick_.seconds()) < kTick) return event;
+    since_tick_ = {};
+    if (const uint64_t stalled = engine_.streams.Tick(); stalled > 0) {
+      Log(Level::kWarning, "cancelled calls whose clients read nothing for --stall-seconds",
+          {{"calls", stalled}});
+    }
+    return event;
+  }
+
+  // Refuses new queries, and waits for those in flight. A second signal cuts the wait short.
+  void Drain() {
+    engine_.phase = Phase::kDraining;
+    listener_->SetServing(false);
+    engine_.store.Stop();
+    Log(Level::kInfo, "draining", {{"calls", static_cast<uint64_t>(calls_->in_flight())}});
+    const Stopwatch draining;
+    while (calls_->in_flight() > 0 && draining.seconds() < options_.drain_seconds) {
+      if (WaitForEvent(kDrainPoll) == Event::kStop) break;
+    }
+    if (const uint64_t left = calls_->in_flight(); left > 0) {
+      Log(Level::kWarning, "cancelling calls that did not finish in time", {{"calls", left}});
+    }
+  }
+
+  const Options& options_;
+  const Signals& signals_;
+  std::promise<absl::Status> first_load_;
+  Stopwatch since_tick_;
+  std::string address_;
+
+  // Each uses those before it.
+  Engine engine_;
+  std::unique_ptr<Metrics> metrics_;
+  std::unique_ptr<CallLog> calls_;
+  std::unique_ptr<Listener> listener_;
+};
+
+int Main(int argc, char** argv) {
+  const Signals signals;
+  Options options;
+  if (const std::optional<int> exit_status = ParseFlags(argc, argv, options)) return *exit_status;
+  ConfigureLog(options.log);
+  // Debian's Abseil looks for deadlocks even in release builds, which slows every call.
+  absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
+
+  Daemon daemon(options, signals);
+  const absl::Status status = daemon.Run();
+  if (!status.ok()) Log(Level::kError, Message(status));
+  const int exit_status = status.ok() ? EXIT_SUCCESS : EXIT_FAILURE;
+  ExitAtTheLatest(kLongestExit, exit_status);
+  return exit_status;
+}
+
+}  // namespace
+}  // namespace kith::server
+
+int main(int argc, char** argv) { return kith::server::Main(argc, argv); }

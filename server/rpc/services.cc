@@ -1,0 +1,175 @@
+// Connects each RPC to its handler. These functions run on gRPC's threads: they authenticate, parse
+// and admit a call, and leave all computing to a worker pool.
+#include "server/rpc/services.h"
+
+#include "kith/v1/social.grpc.pb.h"
+#include "kith/v1/status.grpc.pb.h"
+#include "kith/v1/transfers.grpc.pb.h"
+#include "server/handlers/batch.h"
+#include "server/handlers/social.h"
+#include "server/handlers/status.h"
+#include "server/handlers/transfers.h"
+#include "server/work/guarded.h"
+
+namespace kith::server {
+namespace {
+
+using grpc::ByteBuffer;
+using Transport = grpc::CallbackServerContext;
+
+// `start(call)` must see to it that the call gets its response, unless it returns an error.
+template <typename Start>
+grpc::ServerUnaryReactor* ServeUnary(Gate& gate, const char* rpc, Transport* transport,
+                                     ByteBuffer* response, const Start& start) {
+  auto* call = new UnaryCall(gate, rpc, *transport, *response);
+  const absl::Status status = Guarded([&] {
+    KITH_RETURN_IF_ERROR(call->Authenticate());
+    return start(*call);
+  });
+  if (!status.ok()) call->Respond(status);
+  return call;
+}
+
+// `start(call)` must see to it that the call finishes, unless it returns an error.
+template <typename Reactor, typename Start>
+Reactor* ServeStream(Gate& gate, const char* rpc, Transport* transport, const Start& start) {
+  const auto call = StreamingCall<Reactor>::Create(gate, rpc, *transport);
+  const absl::Status status = Guarded([&] {
+    KITH_RETURN_IF_ERROR(call->Authenticate());
+    KITH_RETURN_IF_ERROR(gate.engine.streams.Add(call));
+    return start(call);
+  });
+  if (!status.ok()) call->Stream::Finish(status);
+  return call.get();
+}
+
+template <typename Response, typename Request>
+absl::StatusOr<std::string> AnswerUnary(const LoadedNetwork& data, const Request& request,
+                                        Context& context) {
+  KITH_RETURN_IF_ERROR(context.status());
+  Response response;
+  KITH_RETURN_IF_ERROR(Answer(data.network, request, context, response));
+  *response.mutable_data() = data.version;
+  return response.SerializeAsString();
+}
+
+// The generated base class, with each method taking and returning bytes.
+using Social = v1::SocialService;
+using RawSocial = Social::WithRawCallbackMethod_FindPath<
+    Social::WithRawCallbackMethod_RankInterests<Social::WithRawCallbackMethod_FindSimilarPairs<
+        Social::WithRawCallbackMethod_RankCentralPeople<
+            Social::WithRawCallbackMethod_RunBatch<Social::Service>>>>>;
+
+class SocialService final : public RawSocial {
+ public:
+  explicit SocialService(Gate& gate) : gate_(gate) {}
+
+ private:
+  grpc::ServerUnaryReactor* FindPath(Transport* transport, const ByteBuffer* in,
+                                     ByteBuffer* out) override {
+    return Serve<v1::FindPathRequest, v1::FindPathResponse>("FindPath", gate_.engine.lookups,
+                                                            transport, in, out);
+  }
+  grpc::ServerUnaryReactor* RankInterests(Transport* transport, const ByteBuffer* in,
+                                          ByteBuffer* out) override {
+    return Serve<v1::RankInterestsRequest, v1::RankInterestsResponse>(
+        "RankInterests", gate_.engine.lookups, transport, in, out);
+  }
+  grpc::ServerUnaryReactor* FindSimilarPairs(Transport* transport, const ByteBuffer* in,
+                                             ByteBuffer* out) override {
+    return Serve<v1::FindSimilarPairsRequest, v1::FindSimilarPairsResponse>(
+        "FindSimilarPairs", gate_.engine.searches, transport, in, out);
+  }
+  grpc::ServerUnaryReactor* RankCentralPeople(Transport* transport, const ByteBuffer* in,
+                                              ByteBuffer* out) override {
+    return Serve<v1::RankCentralPeopleRequest, v1::RankCentralPeopleResponse>(
+        "RankCentralPeople", gate_.engine.searches, transport, in, out);
+  }
+  BidiReactor* RunBatch(Transport* transport) override {
+    return ServeStream<BidiReactor>(gate_, "RunBatch", transport, [&](const auto& call) {
+      return server::RunBatch(gate_.engine, call);
+    });
+  }
+
+  template <typename Request, typename Response>
+  grpc::ServerUnaryReactor* Serve(const char* rpc, QueryQueue& queue, Transport* transport,
+                                  const ByteBuffer* in, ByteBuffer* out) {
+    return ServeUnary(gate_, rpc, transport, out, [&](UnaryCall& call) -> absl::Status {
+      KITH_ASSIGN_OR_RETURN(const Request* request, call.Parse<Request>(*in));
+      KITH_ASSIGN_OR_RETURN(const auto data, gate_.engine.PinNetwork());
+      return queue.Submit([&call, data, request] {
+        call.Respond(
+            Guarded([&] { return AnswerUnary<Response>(*data, *request, call.context()); }));
+      });
+    });
+  }
+
+  Gate& gate_;
+};
+
+using Transfers = v1::TransferService;
+using RawTransfers = Transfers::WithRawCallbackMethod_FindCycles<
+    Transfers::WithRawCallbackMethod_CountCycles<Transfers::WithRawCallbackMethod_RankAccounts<
+        Transfers::WithRawCallbackMethod_ScoreShard<Transfers::Service>>>>;
+
+class TransferService final : public RawTransfers {
+ public:
+  explicit TransferService(Gate& gate) : gate_(gate) {}
+
+ private:
+  WriteReactor* FindCycles(Transport* transport, const ByteBuffer* in) override {
+    return Serve("FindCycles", server::FindCycles, transport, in);
+  }
+  WriteReactor* CountCycles(Transport* transport, const ByteBuffer* in) override {
+    return Serve("CountCycles", server::CountCycles, transport, in);
+  }
+  WriteReactor* RankAccounts(Transport* transport, const ByteBuffer* in) override {
+    return Serve("RankAccounts", server::RankAccounts, transport, in);
+  }
+  WriteReactor* ScoreShard(Transport* transport, const ByteBuffer* in) override {
+    return Serve("ScoreShard", server::ScoreShard, transport, in);
+  }
+
+  template <typename Request>
+  using Handler = absl::Status (*)(Engine&, const Request&, const std::shared_ptr<Stream>&);
+
+  template <typename Request>
+  WriteReactor* Serve(const char* rpc, Handler<Request> handler, Transport* transport,
+                      const ByteBuffer* in) {
+    return ServeStream<WriteReactor>(gate_, rpc, transport, [&](const auto& call) -> absl::Status {
+      KITH_ASSIGN_OR_RETURN(const Request* request, call->template Parse<Request>(*in));
+      return handler(gate_.engine, *request, call);
+    });
+  }
+
+  Gate& gate_;
+};
+
+class StatusService final
+    : public v1::StatusService::WithRawCallbackMethod_GetStatus<v1::StatusService::Service> {
+ public:
+  explicit StatusService(Gate& gate) : gate_(gate) {}
+
+ private:
+  grpc::ServerUnaryReactor* GetStatus(Transport* transport, const ByteBuffer* /*in*/,
+                                      ByteBuffer* out) override {
+    return ServeUnary(gate_, "GetStatus", transport, out, [&](UnaryCall& call) {
+      call.Respond(server::GetStatus(gate_.engine).SerializeAsString());
+      return absl::OkStatus();
+    });
+  }
+
+  Gate& gate_;
+};
+
+}  // namespace
+
+std::vector<std::unique_ptr<grpc::Service>> MakeServices(Gate& gate) {
+  std::vector<std::unique_ptr<grpc::Service>> services;
+  services.push_back(std::make_unique<SocialService>(gate));
+  services.push_back(std::make_unique<TransferService>(gate));
+  services.push_back(std::make_unique<StatusService>(gate));
+  return services;
+}
+
+}  // namespace kith::server
