@@ -1,6 +1,7 @@
 #include "core/io/decimal.h"
 
 #include <algorithm>
+#include <charconv>
 
 namespace kith::io {
 namespace {
@@ -45,6 +46,13 @@ std::optional<Notation> SplitNotation(std::string_view text) {
 }
 
 }  // namespace
+
+std::optional<uint64_t> ParseInteger(std::string_view text) {
+  uint64_t value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  return value;
+}
 
 bool IsDecimal(std::string_view text) { return SplitNotation(text).has_value(); }
 

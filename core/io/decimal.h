@@ -16,6 +16,9 @@ struct Decimal {
   bool operator==(const Decimal&) const = default;
 };
 
+// Nothing but digits. Empty for other text, and for 2^64 or more.
+std::optional<uint64_t> ParseInteger(std::string_view text);
+
 // Whether `text` is an unsigned number such as "3", "0.2", ".5" or "1e-3", of any size.
 bool IsDecimal(std::string_view text);
 

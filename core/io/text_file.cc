@@ -113,7 +113,7 @@ absl::StatusOr<std::string> ReadAll(ByteStream& bytes) {
       return InvalidArgument("is not text: it holds a zero byte");
     }
     if (line_bytes + std::min(count, fresh.find_first_of("\r\n")) > kMaxRowBytes) {
-      return ResourceExhausted("has a line longer than the limit of {} MiB", kMaxRowBytes >> 20);
+      return RowTooLong();
     }
     const size_t last_end = fresh.find_last_of("\r\n");
     line_bytes = last_end == std::string_view::npos ? line_bytes + count : count - last_end - 1;

@@ -28,14 +28,15 @@ struct Ledger {
   Adjacency<Account> payees;
   Buffer<uint32_t> lines;  // Where each transfer stands in the file, from 1.
 
-  // Exact, in units of 10^-amount_decimals. Empty unless `amounts_status` is OK; otherwise that
-  // is the error to give a query that needs amounts.
+  // Exact, in units of 10^-amount_decimals. That is negative only for amounts beyond 64 bits.
+  // Unless `amounts_status` is OK, it is the error to give a query that needs amounts, and these
+  // only tell zero from the rest. Empty if the file has no amounts.
   Buffer<uint64_t> amounts;
   int amount_decimals = 0;
   absl::Status amounts_status;
 
   // Exact, in units of 10^-time_decimals: of seconds since 1970 UTC if `times_are_dates`, or else
-  // of the column's own unit. Empty unless `times_status` is OK, as for amounts.
+  // of the column's own unit. Empty unless `times_status` is OK.
   Buffer<int64_t> times;
   int time_decimals = 0;
   bool times_are_dates = false;

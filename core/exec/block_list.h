@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "core/exec/buffer.h"
+
+namespace kith {
+
+// A list that one worker appends to. It grows by whole huge pages, so its items never move.
+template <typename T>
+class BlockList {
+ public:
+  T& Append(const T& item) {
+    if (next_ == end_) [[unlikely]] {
+      next_ = blocks_.emplace_back(kBlockItems).data();
+      end_ = next_ + kBlockItems;
+    }
+    return *next_++ = item;
+  }
+
+  // Moves the items to `out`, a block at a time, and leaves this list empty.
+  void MoveBlocksTo(std::vector<Buffer<T>>& out) {
+    if (!blocks_.empty()) blocks_.back().resize(next_ - blocks_.back().data());
+    for (Buffer<T>& block : blocks_) out.push_back(std::move(block));
+    *this = {};
+  }
+
+ private:
+  static constexpr size_t kBlockItems = (size_t{2} << 20) / sizeof(T);
+
+  std::vector<Buffer<T>> blocks_;
+  T* next_ = nullptr;
+  T* end_ = nullptr;
+};
+
+}  // namespace kith

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <absl/functional/function_ref.h>
+#include <absl/status/statusor.h>
+
+#include <string>
+#include <vector>
+
+#include "core/exec/context.h"
+#include "core/io/load_report.h"
+#include "core/io/table/layout.h"
+#include "core/io/table/rows.h"
+#include "core/io/text_file.h"
+
+namespace kith::io {
+
+// Reads one file of separated values, once, in parallel and in bounded memory.
+class TableReader {
+ public:
+  // Small enough that a block and its marks stay in a core's own cache.
+  static constexpr size_t kBlockBytes = size_t{128} << 10;
+
+  // Reads the start of the file and detects its layout. An empty file is an error.
+  static absl::StatusOr<TableReader> Open(const std::string& path, const ReadOptions& options,
+                                          HeaderTest is_header, const Context& context);
+
+  const std::string& label() const { return label_; }
+  const Layout& layout() const { return layout_; }
+  // How the file is written: "gzip, separated by commas, header on line 3".
+  std::string Describe() const;
+
+  // Calls `read(rows, worker)` for each chunk of rows, on WorkerCount() workers. Fails with the
+  // first bad row of the file, or if bad rows are to be skipped, adds them to `report`.
+  absl::Status Read(absl::FunctionRef<void(Rows& rows, int worker)> read, LoadReport& report,
+                    size_t block_bytes = kBlockBytes);
+
+ private:
+  TableReader(std::string label, TextStream text, bool skip_bad_rows, const Context& context)
+      : label_(std::move(label)),
+        text_(std::move(text)),
+        skip_bad_rows_(skip_bad_rows),
+        context_(&context) {}
+
+  absl::Status ReadLayout(HeaderTest is_header);
+  void Report(const Findings& findings, LoadReport& report) const;
+
+  std::string label_;
+  TextStream text_;
+  Layout layout_;
+  bool skip_bad_rows_;
+  const Context* context_;
+};
+
+}  // namespace kith::io

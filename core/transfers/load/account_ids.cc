@@ -1,0 +1,119 @@
+#include "core/transfers/load/account_ids.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <iterator>
+#include <utility>
+#include <vector>
+
+#include "core/exec/parallel.h"
+#include "core/graph/radix_sort.h"
+
+namespace kith::transfers {
+namespace {
+
+// The union of the workers' lists of ids and numbers, which are sorted by id. Writes the position
+// in that union of each worker's numbers.
+template <typename Entry>
+Buffer<Entry> Unite(const std::vector<Buffer<Entry>>& lists,
+                    const std::vector<Buffer<uint32_t>*>& ranks) {
+  std::vector<Buffer<Entry>> unions((lists.size() + 1) / 2);
+  const auto unite_pairs = [](const std::vector<Buffer<Entry>>& from, auto& to) {
+    to.resize((from.size() + 1) / 2);
+    ParallelFor(to.size(), 1, [&](size_t i) {
+      const Buffer<Entry>& left = from[2 * i];
+      const Buffer<Entry>& right = from[std::min(2 * i + 1, from.size() - 1)];
+      to[i].resize(left.size() + right.size());
+      to[i].erase(
+          std::set_union(left.begin(), left.end(), right.begin(), right.end(), to[i].begin(),
+                         [](const Entry& a, const Entry& b) { return a.id < b.id; }),
+          to[i].end());
+    });
+  };
+  unite_pairs(lists, unions);
+  while (unions.size() > 1) unite_pairs(std::exchange(unions, {}), unions);
+
+  const Buffer<Entry>& all = unions[0];
+  ParallelFor(lists.size(), 1, [&](size_t worker) {
+    ranks[worker]->resize(lists[worker].size());
+    uint32_t rank = 0;
+    for (const Entry& entry : lists[worker]) {
+      while (all[rank].id != entry.id) ++rank;
+      (*ranks[worker])[entry.number] = rank;
+    }
+  });
+  return std::move(unions[0]);
+}
+
+struct TextEntry {
+  std::string_view id;
+  uint32_t number;
+};
+
+}  // namespace
+
+void AccountIds::Assign(std::string_view id, uint32_t& number) {
+  const auto [entry, added] =
+      text_ids_.try_emplace(absl::string_view(id.data(), id.size()), count_);
+  count_ += added ? 1 : 0;
+  number = entry->second;
+}
+
+void AccountIds::Flush() {
+  if (2 * (count_ - text_ids_.size() + waiting_count_) > slots_.size()) Grow();
+  for (const Waiting& waiting : std::span(waiting_).first(std::exchange(waiting_count_, 0))) {
+    Slot& slot = Probe(waiting.id);
+    if (slot.number == kFree) slot = {waiting.id, count_++};
+    *waiting.number = slot.number;
+  }
+}
+
+AccountIds::Slot& AccountIds::Probe(uint64_t id) {
+  size_t at = Home(id);
+  while (slots_[at].id != id && slots_[at].number != kFree) at = (at + 1) & (slots_.size() - 1);
+  return slots_[at];
+}
+
+void AccountIds::Grow() {
+  const Buffer<Slot> old = std::exchange(slots_, Buffer<Slot>(2 * slots_.size(), {0, kFree}));
+  --shift_;
+  for (const Slot& slot : old) {
+    if (slot.number != kFree) Probe(slot.id) = slot;
+  }
+}
+
+NameTable RankAccounts(std::span<AccountIds* const> workers, bool by_number) {
+  using Slot = AccountIds::Slot;
+  std::vector<Buffer<uint32_t>*> ranks;
+  for (AccountIds* worker : workers) ranks.push_back(&worker->ranks_);
+  std::vector<Buffer<Slot>> numbers(workers.size());
+  std::vector<Buffer<TextEntry>> texts(workers.size());
+  ParallelFor(workers.size(), 1, [&](size_t i) {
+    AccountIds& worker = *workers[i];
+    numbers[i] = std::move(worker.slots_);
+    std::erase_if(numbers[i], [](const Slot& slot) { return slot.number == AccountIds::kFree; });
+    if (by_number) {
+      Buffer<Slot> scratch;
+      RadixSort(numbers[i], scratch, [](const Slot& slot) { return slot.id; });
+      return;
+    }
+    for (const Slot& slot : numbers[i]) worker.text_ids_[std::to_string(slot.id)] = slot.number;
+    for (const auto& [id, number] : worker.text_ids_) texts[i].push_back({id, number});
+    std::sort(texts[i].begin(), texts[i].end(),
+              [](const TextEntry& a, const TextEntry& b) { return a.id < b.id; });
+  });
+
+  NameTable names;
+  if (by_number) {
+    for (const Slot& slot : Unite(numbers, ranks)) {
+      const fmt::format_int digits(slot.id);
+      names.Add({digits.data(), digits.size()});
+    }
+  } else {
+    for (const TextEntry& entry : Unite(texts, ranks)) names.Add(entry.id);
+  }
+  return names;
+}
+
+}  // namespace kith::transfers

@@ -1,0 +1,102 @@
+#include "core/transfers/load/column_names.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <string>
+
+#include "core/io/table/layout.h"
+
+namespace kith::transfers {
+namespace {
+
+// Words, each with a space on both sides.
+using Words = std::string_view;
+
+// For the source and for the target.
+constexpr std::array<Words, 2> kParties = {
+    " from source src payer payor sender origin orig originator debtor remitter paidby u von "
+    "absender auftraggeber ",
+    " to target tgt dst dest destination payee receiver recipient beneficiary bene creditor paidto "
+    "v an nach empfänger empfaenger "};
+// These name a party only together with an id word: "debit" alone is usually an amount.
+constexpr std::array<Words, 2> kSides = {" debit start sending paying ordering input ",
+                                         " credit end receiving output "};
+constexpr Words kIdWords =
+    " id account accountid accountno accountnumber accountnum accountiban acct acctid acctno acc "
+    "address addr iban node nodeid vertex wallet user userid customer customerid konto ";
+
+constexpr Words kTransferWords = " tx txn trx tran trans transaction transfer payment base ";
+constexpr Words kAmounts =
+    " amount amt value sum money betrag montant importe importo monto valor bedrag ";
+constexpr Words kLooseAmounts = " weight total quantity volume valueusd valueeth valuewei ";
+constexpr Words kTimes =
+    " time timestamp date datetime ts step timestep createtime created createdat creationdate "
+    "blocktime blocktimestamp when datum zeit fecha ";
+constexpr Words kLooseTimes = " day epoch tick block blocknumber executedat bookedat buchungstag ";
+
+bool IsOneOf(std::string_view key, Words words) {
+  return words.find(fmt::format(" {} ", key)) != Words::npos;
+}
+
+bool Mentions(std::string_view key, std::initializer_list<std::string_view> words) {
+  return std::any_of(words.begin(), words.end(),
+                     [&](std::string_view word) { return key.find(word) != Words::npos; });
+}
+
+// Whether `key` is one word from each list, in either order.
+bool Joins(std::string_view key, Words some, Words others) {
+  for (size_t cut = 1; cut < key.size(); ++cut) {
+    const std::string_view head = key.substr(0, cut);
+    const std::string_view tail = key.substr(cut);
+    if (IsOneOf(head, some) && IsOneOf(tail, others)) return true;
+    if (IsOneOf(head, others) && IsOneOf(tail, some)) return true;
+  }
+  return false;
+}
+
+// Without a unit or a Neo4j type: "Amount (EUR)" and "amount:float" are both "amount".
+std::string KeyOf(std::string_view name) {
+  constexpr size_t kLongestName = 64;
+  return io::ColumnKey(name.substr(0, std::min(name.find_first_of("([:", 1), kLongestName)));
+}
+
+Fit FitOfParty(std::string_view key, Role role) {
+  // One-letter names, as in "u,v", would join with anything: "uid".
+  const bool joined = key.size() > 3 && Joins(key, kParties[role], kIdWords);
+  if (joined || Joins(key, kSides[role], kIdWords)) return Fit::kExact;
+  if (IsOneOf(key, kParties[role])) return Fit::kPlain;
+  return Joins(key, kParties[role], " name ") ? Fit::kLoose : Fit::kNone;
+}
+
+Fit FitOfAmount(std::string_view key) {
+  if (IsOneOf(key, kAmounts) || Joins(key, kTransferWords, kAmounts)) return Fit::kPlain;
+  if (Mentions(key, {"fee", "balance", "tax", "currency"})) return Fit::kNone;
+  return Mentions(key, {"amount", "amt"}) || IsOneOf(key, kLooseAmounts) ? Fit::kLoose : Fit::kNone;
+}
+
+Fit FitOfTime(std::string_view key) {
+  if (IsOneOf(key, kTimes) || Joins(key, kTransferWords, kTimes)) return Fit::kPlain;
+  const bool loose = Mentions(key, {"time", "date", "datum"}) || IsOneOf(key, kLooseTimes);
+  return loose && !Mentions(key, {"birth", "update", "zone", "mandate", "validate"}) ? Fit::kLoose
+                                                                                     : Fit::kNone;
+}
+
+}  // namespace
+
+Fit FitOfName(std::string_view name, Role role) {
+  const std::string key = KeyOf(name);
+  if (role == kAmount) return FitOfAmount(key);
+  return role == kTime ? FitOfTime(key) : FitOfParty(key, role);
+}
+
+bool IsBareAccountName(std::string_view name) {
+  return IsOneOf(KeyOf(name), " account account1 accountnumber iban ");
+}
+
+bool IsBankName(std::string_view name, Role role) {
+  return role <= kTarget && Joins(KeyOf(name), kParties[role], " bank ");
+}
+
+}  // namespace kith::transfers

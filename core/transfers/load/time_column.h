@@ -1,0 +1,56 @@
+#pragma once
+
+#include <absl/status/status.h>
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/io/table/row.h"
+#include "core/io/times.h"
+#include "core/transfers/load/parsed_transfer.h"
+
+namespace kith::transfers {
+
+// Reads times, and gathers what they show of the column: numbers or dates, the order of day and
+// month, the precision. Used as AmountColumn is, but no time makes its row bad.
+class TimeColumn {
+ public:
+  TimeColumn(size_t column, std::optional<size_t> time_of_day, io::DateOrder requested)
+      : column_(column), time_of_day_(time_of_day), order_(requested) {}
+
+  void Read(io::Row row, ParsedTransfer& transfer);
+
+  void Merge(const TimeColumn& other);
+
+  // FAILED_PRECONDITION if the times cannot be used.
+  absl::Status Decide(const std::string& file);
+  int decimals() const { return decimals_; }
+  bool are_dates() const { return static_cast<bool>(date_); }
+  void AddNotes(std::vector<std::string>& notes) const;
+
+  // Expresses the time in the column's unit. False if it then needs over 64 bits.
+  bool Settle(ParsedTransfer& transfer) const;
+  absl::Status TooLarge(const std::string& file, const ParsedTransfer& transfer) const;
+
+ private:
+  static constexpr size_t kForms = static_cast<size_t>(io::DateForm::kShortYear) + 1;
+
+  bool ReadNumber(std::string_view text, uint32_t line, ParsedTransfer& transfer);
+  bool ReadDate(std::string_view text, uint32_t line, ParsedTransfer& transfer);
+  absl::Status DecideOrder(const std::string& file);
+  const Example& First(io::DateForm form) const { return dates_[static_cast<size_t>(form)]; }
+
+  size_t column_;
+  std::optional<size_t> time_of_day_;
+  io::DateOrder order_;
+  int decimals_ = 0;
+  Example unreadable_;
+  Example number_;
+  Example date_;
+  std::array<Example, kForms> dates_;
+  std::string joined_;
+};
+
+}  // namespace kith::transfers

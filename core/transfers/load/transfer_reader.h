@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "core/exec/block_list.h"
+#include "core/io/table/rows.h"
+#include "core/transfers/load/account_ids.h"
+#include "core/transfers/load/amount_column.h"
+#include "core/transfers/load/parsed_transfer.h"
+#include "core/transfers/load/time_column.h"
+
+namespace kith::transfers {
+
+// Turns one worker's share of the rows into transfers.
+struct alignas(64) TransferReader {
+  size_t source_column = 0;
+  size_t target_column = 0;
+  std::optional<AmountColumn> amounts;
+  std::optional<TimeColumn> times;
+
+  AccountIds accounts;
+  BlockList<ParsedTransfer> transfers;
+  uint64_t self_transfers = 0;
+  bool numeric_ids = true;
+
+  void Read(io::Rows& rows);
+};
+
+}  // namespace kith::transfers

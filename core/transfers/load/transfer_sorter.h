@@ -1,0 +1,48 @@
+#pragma once
+
+#include <absl/functional/function_ref.h>
+
+#include <span>
+#include <vector>
+
+#include "core/exec/buffer.h"
+#include "core/exec/context.h"
+#include "core/transfers/ledger.h"
+#include "core/transfers/load/parsed_transfer.h"
+
+namespace kith::transfers {
+
+// Sorts transfers by source, target and line, in two parallel steps that each work within a core's
+// cache: every block is grouped by ranges of sources, and every range is then gathered from all
+// the blocks and radix-sorted. Linear in the number of transfers.
+class TransferSorter {
+ public:
+  TransferSorter(std::vector<Buffer<ParsedTransfer>> blocks, size_t account_count);
+
+  // The first step. Calls `settle(block index, transfers)` beforehand, while the block is in cache.
+  void GroupBlocks(absl::FunctionRef<void(size_t, std::span<ParsedTransfer>)> settle,
+                   const Context& context);
+
+  // The second. Fills `payees` and `lines`, and the amounts and times if they have been sized.
+  void Fill(Ledger& ledger, const Context& context) const;
+
+  size_t transfer_count() const { return transfer_count_; }
+
+ private:
+  struct Entry {
+    uint64_t pair;  // The source and the target.
+    const ParsedTransfer* transfer;
+  };
+
+  void Gather(size_t range, Buffer<Entry>& entries) const;
+  void Write(size_t range, std::span<Entry> sorted, uint32_t first, Ledger& ledger) const;
+
+  std::vector<Buffer<ParsedTransfer>> blocks_;
+  std::vector<std::vector<uint32_t>> range_starts_;  // For each block, where each range starts.
+  size_t account_count_;
+  size_t transfer_count_ = 0;
+  int range_bits_ = 0;  // A range is 2^range_bits_ sources.
+  size_t range_count_ = 0;
+};
+
+}  // namespace kith::transfers
