@@ -11,7 +11,7 @@ kith_core_library(exec absl::status absl::statusor absl::function_ref fmt::fmt h
 kith_core_library(graph kith_exec absl::flat_hash_map absl::flat_hash_set absl::strings)
 kith_core_library(io kith_exec absl::flat_hash_map absl::strings absl::time ZLIB::ZLIB)
 kith_core_library(social kith_graph kith_io)
-kith_core_library(transfers kith_graph kith_io)
+kith_core_library(transfers kith_graph kith_io hwy::hwy_contrib)
 
 # SSE4 covers all but the oldest processors that have SSSE3; each target costs compile time.
 target_compile_definitions(kith_exec PUBLIC HWY_DISABLED_TARGETS=HWY_SSSE3)
