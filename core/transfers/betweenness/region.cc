@@ -1,6 +1,8 @@
 #include "core/transfers/betweenness/region.h"
 
-#include <hwy/contrib/sort/vqsort.h>
+#include <utility>
+
+#include "core/graph/radix_sort.h"
 
 namespace kith::transfers {
 
@@ -21,19 +23,16 @@ absl::Status Region::Cover(std::span<const Account> sources, const Context& cont
     for (const Account to : graph_.arcs[accounts_[i]]) ++reach(to);
   }
 
-  Buffer<uint64_t> keys(size());
-  for (size_t i = 0; i < size(); ++i)
-    keys[i] = uint64_t{vertices_[accounts_[i]]} << 32 | accounts_[i];
-  hwy::Sorter()(keys.data(), keys.size(), hwy::SortDescending());
+  Buffer<Account> scratch;
+  RadixSort(accounts_, scratch, [](Account account) { return account; });
+  RadixSort(accounts_, scratch, [&](Account account) { return ~vertices_[account]; });
 
   // Each backward offset starts as its predecessor's, and advances while its list is filled.
   backward_.arcs.offsets.assign(size() + 1, 0);
   uint32_t arcs = 0;
   for (Vertex vertex = 0; vertex < size(); ++vertex) {
-    accounts_[vertex] = static_cast<Account>(keys[vertex]);
-    vertices_[accounts_[vertex]] = vertex;
     backward_.arcs.offsets[vertex + 1] = arcs;
-    arcs += keys[vertex] >> 32;
+    arcs += std::exchange(vertices_[accounts_[vertex]], vertex);
   }
 
   forward_.arcs.offsets.assign(size() + 1, 0);

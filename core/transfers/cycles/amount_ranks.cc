@@ -1,6 +1,6 @@
 #include "core/transfers/cycles/amount_ranks.h"
 
-#include <hwy/contrib/sort/vqsort.h>
+#include "core/graph/radix_sort.h"
 
 namespace kith::transfers {
 namespace {
@@ -23,14 +23,19 @@ Buffer<RankRange> SlideRange(const Buffer<uint64_t>& distinct, const Below& belo
 }  // namespace
 
 AmountRanks RankAmounts(std::span<const uint64_t> amounts, const RatioRule& ratio) {
-  Buffer<hwy::K64V64> sorted(amounts.size());
-  for (size_t i = 0; i < amounts.size(); ++i) sorted[i] = {.value = i, .key = amounts[i]};
-  if (!sorted.empty()) hwy::Sorter()(sorted.data(), sorted.size(), hwy::SortAscending());
+  struct Entry {
+    uint64_t amount;
+    Transfer transfer;
+  };
+  Buffer<Entry> sorted(amounts.size());
+  for (Transfer i = 0; i < amounts.size(); ++i) sorted[i] = {amounts[i], i};
+  Buffer<Entry> scratch;
+  RadixSort(sorted, scratch, [](const Entry& entry) { return entry.amount; });
 
   AmountRanks ranks;
   ranks.of_transfer.resize(amounts.size());
   Buffer<uint64_t> distinct;
-  for (const auto& [transfer, amount] : sorted) {
+  for (const auto& [amount, transfer] : sorted) {
     if (distinct.empty() || distinct.back() != amount) distinct.push_back(amount);
     ranks.of_transfer[transfer] = static_cast<int32_t>(distinct.size() - 1);
   }

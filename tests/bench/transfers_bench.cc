@@ -1,0 +1,67 @@
+// The ledger's loader and kernels, without gRPC. Make the workloads with make_workload.py, under
+// the folder that KITH_WORKLOADS names.
+#include <benchmark/benchmark.h>
+
+#include <cstdlib>
+#include <functional>
+#include <string>
+
+#include "core/status.h"
+#include "core/transfers/betweenness/betweenness.h"
+#include "core/transfers/cycles/cycles.h"
+#include "core/transfers/load/load_ledger.h"
+
+namespace kith::transfers {
+namespace {
+
+absl::StatusOr<Ledger> Load(const std::string& workload) {
+  const char* folder = std::getenv("KITH_WORKLOADS");
+  Context context;
+  return LoadLedger(
+      fmt::format("{}/{}/transfers.txt", folder != nullptr ? folder : "/tmp/kith-workloads", workload),
+      {}, context);
+}
+
+absl::Status ListCycles(const Ledger& ledger, Context& context) {
+  KITH_ASSIGN_OR_RETURN(const auto stream,
+                        CycleStream::Open(ledger, {.ratio = {{"0.2", "3"}}}, context));
+  while (true) {
+    KITH_ASSIGN_OR_RETURN(const std::vector<CycleChunk> chunks, stream->Next());
+    if (chunks.empty()) return absl::OkStatus();
+  }
+}
+
+absl::Status Score(const Ledger& ledger, Context& context) {
+  return Betweenness(ledger, {}, context).status();
+}
+
+void Register(const std::string& job, const std::string& workload,
+              const std::function<absl::Status(const Ledger&, Context&)>& run) {
+  const auto measure = [=](benchmark::State& state) {
+    const absl::StatusOr<Ledger> ledger = Load(workload);
+    if (!ledger.ok()) return state.SkipWithError(ledger.status().ToString().c_str());
+    for ([[maybe_unused]] const auto iteration : state) {
+      Context context;
+      const absl::Status status = run(*ledger, context);
+      if (!status.ok()) return state.SkipWithError(status.ToString().c_str());
+    }
+  };
+  benchmark::RegisterBenchmark((job + "/" + workload).c_str(), measure)
+      ->UseRealTime()
+      ->MeasureProcessCPUTime()
+      ->Unit(benchmark::kMillisecond);
+}
+
+[[maybe_unused]] const bool kRegistered = [] {
+  for (const char* workload : {"cycles-random", "cycles-hubs", "cycles-rings"}) {
+    Register("Load", workload, [=](const Ledger&, Context&) { return Load(workload).status(); });
+    Register("Cycles", workload, ListCycles);
+  }
+  for (const char* workload : {"central-star", "central-dense", "central-skewed", "central-money"}) {
+    Register("Betweenness", workload, Score);
+  }
+  return true;
+}();
+
+}  // namespace
+}  // namespace kith::transfers
