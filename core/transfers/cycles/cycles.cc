@@ -81,14 +81,7 @@ class Enumeration final : public CycleStream {
   uint64_t count() const { return count_; }
 
   std::vector<Transfer> Explain(std::span<const Account> cycle) const override {
-    std::vector<Hop> hops;
-    for (size_t i = 0; i < cycle.size(); ++i) {
-      const std::span<const Account> payees = ledger_.payees[cycle[i]];
-      const auto same = std::ranges::equal_range(payees, cycle[(i + 1) % cycle.size()]);
-      hops.push_back({static_cast<Transfer>(same.data() - ledger_.payees.values.data()),
-                      static_cast<uint32_t>(same.size())});
-    }
-    return TransferChooser(ledger_, rules_, context_).Choose(hops);
+    return TransferChooser(ledger_, rules_, context_).Choose(cycle);
   }
 
  private:

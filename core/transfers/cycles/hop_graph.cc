@@ -1,7 +1,10 @@
 #include "core/transfers/cycles/hop_graph.h"
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
+#include <optional>
+#include <span>
 #include <utility>
 
 #include "core/exec/parallel.h"
@@ -11,95 +14,100 @@
 namespace kith::transfers {
 namespace {
 
-struct Pair {
-  Account source;
-  Account target;
-  Hop hop;
-  int32_t lowest_rank;
-  int32_t highest_rank;
+// Counts time from the ledger's first, in ticks just coarse enough for 32 bits.
+struct Clock {
+  uint64_t origin = 0;
+  int tick_bits = 0;
+
+  static Clock For(const Buffer<int64_t>& times) {
+    if (times.empty()) return {};
+    const auto [first, last] = std::ranges::minmax(times);
+    const uint64_t span = static_cast<uint64_t>(last) - static_cast<uint64_t>(first);
+    return {static_cast<uint64_t>(first), static_cast<int>(std::bit_width(span >> 32))};
+  }
+  uint32_t Ticks(int64_t time) const { return (static_cast<uint64_t>(time) - origin) >> tick_bits; }
 };
 
-// The pairs of accounts that may lie on a cycle.
-struct UsefulPairs {
+struct ArcBuilder {
   const Ledger& ledger;
+  const Rules& rules;
   const Buffer<uint32_t>& components;
-  const Buffer<int32_t>& ranks;  // Empty without a ratio.
+  const StepCode& code;
+  const Clock clock;
   const Context& context;
 
-  // By source and then by target. Stops early when cancelled.
+  Arcs Build(bool backward) const {
+    Arcs arcs = {.backward = backward};
+    Buffer<uint32_t>& offsets = arcs.steps.offsets;
+    offsets.assign(ledger.account_count() + 2, 0);  // Shifted by one, as in GroupByKey.
+    ForEachPair([&](Account source, Account target, Transfer /*begin*/, Transfer /*end*/) {
+      ++offsets[(backward ? target : source) + 2];
+    });
+    std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
+
+    arcs.steps.values.resize(offsets.back() + kPadding);
+    std::fill_n(&arcs.steps.values[offsets.back()], kPadding, 0);
+    if (rules.use_time()) arcs.periods.resize(offsets.back());
+    ForEachPair([&](Account source, Account target, Transfer begin, Transfer end) {
+      const Arc arc = offsets[(backward ? target : source) + 1]++;
+      arcs.steps.values[arc] = StepTo(backward ? source : target, begin, end);
+      if (rules.use_time()) arcs.periods[arc] = PeriodOf(begin, end);
+    });
+    offsets.pop_back();
+    return arcs;
+  }
+
+  // Visits each pair that may lie on a cycle, with its transfers, by source and then by target.
   template <typename Visit>
-  void ForEach(const Visit& visit) const {
+  void ForEachPair(const Visit& visit) const {
     const Adjacency<Account>& payees = ledger.payees;
     for (Account source = 0; source < payees.size() && !context.cancelled(); ++source) {
-      const Transfer end = payees.offsets[source + 1];
-      for (Transfer transfer = payees.offsets[source]; transfer < end;) {
-        Pair pair = {source, payees.values[transfer], {transfer, 0}, INT32_MAX, -1};
-        for (; transfer < end && payees.values[transfer] == pair.target; ++transfer) {
-          ++pair.hop.count;
-          if (ranks.empty() || ledger.amounts[transfer] == 0) continue;
-          pair.lowest_rank = std::min(pair.lowest_rank, ranks[transfer]);
-          pair.highest_rank = std::max(pair.highest_rank, ranks[transfer]);
+      const Transfer last = payees.offsets[source + 1];
+      for (Transfer end = payees.offsets[source]; end < last;) {
+        const Transfer begin = end;
+        const Account target = payees.values[begin];
+        bool usable = !rules.ratio;
+        for (; end < last && payees.values[end] == target; ++end) {
+          usable = usable || ledger.amounts[end] > 0;
         }
-        const bool only_zeros = !ranks.empty() && pair.highest_rank < 0;
-        if (components[source] == components[pair.target] && !only_zeros) visit(pair);
+        if (usable && components[source] == components[target]) visit(source, target, begin, end);
       }
     }
   }
+
+  Step StepTo(Account account, Transfer begin, Transfer end) const {
+    if (!rules.ratio) return code.LeastStepTo(account);
+    uint64_t smallest = UINT64_MAX;
+    uint64_t largest = 0;
+    for (Transfer t = begin; t < end; ++t) {
+      if (ledger.amounts[t] > 0) smallest = std::min(smallest, ledger.amounts[t]);
+      largest = std::max(largest, ledger.amounts[t]);
+    }
+    return code.Encode(account, smallest, largest);
+  }
+
+  Period PeriodOf(Transfer begin, Transfer end) const {
+    const auto [first, last] = std::ranges::minmax(std::span(&ledger.times[begin], end - begin));
+    return {clock.Ticks(first), clock.Ticks(last)};
+  }
 };
-
-// Lists each pair under its `from` account. Returns whether the arcs need a choice of transfers.
-bool BuildArcs(const UsefulPairs& pairs, Account Pair::*from, Account Pair::*to, bool use_time,
-               Arcs& arcs) {
-  Buffer<uint32_t>& offsets = arcs.neighbours.offsets;
-  offsets.assign(pairs.ledger.account_count() + 2, 0);  // Shifted by one, as in GroupByKey.
-  bool several_amounts = false;
-  pairs.ForEach([&](const Pair& pair) {
-    ++offsets[pair.*from + 2];
-    several_amounts |= pair.lowest_rank < pair.highest_rank;
-  });
-  std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
-
-  const size_t size = offsets.back() + kPadding;
-  const bool use_ranks = !pairs.ranks.empty();
-  const bool needs_choice = use_time || several_amounts;
-  arcs.neighbours.values.assign(size, 0);
-  if (use_ranks) arcs.lowest_ranks.assign(size, 0);
-  if (several_amounts) arcs.highest_ranks.assign(size, 0);
-  if (needs_choice) arcs.hops.resize(size);
-  pairs.ForEach([&](const Pair& pair) {
-    const Arc arc = offsets[pair.*from + 1]++;
-    arcs.neighbours.values[arc] = pair.*to;
-    if (use_ranks) arcs.lowest_ranks[arc] = pair.lowest_rank;
-    if (several_amounts) arcs.highest_ranks[arc] = pair.highest_rank;
-    if (needs_choice) arcs.hops[arc] = pair.hop;
-  });
-  offsets.pop_back();
-  return needs_choice;
-}
 
 }  // namespace
 
 absl::StatusOr<HopGraph> BuildHopGraph(const Ledger& ledger, const Rules& rules,
                                        const Context& context) {
   absl::StatusOr<Buffer<uint32_t>> components;
-  AmountRanks ranks;
+  std::optional<StepCode> code;
   ParallelInvoke([&] { components = StrongComponents(ledger.payees, context); },
-                 [&] {
-                   if (rules.ratio) ranks = RankAmounts(ledger.amounts, *rules.ratio);
-                 });
+                 [&] { code.emplace(ledger, rules); });
   KITH_RETURN_IF_ERROR(components.status());
 
-  const UsefulPairs pairs = {ledger, *components, ranks.of_transfer, context};
-  const bool use_time = rules.use_time();
-  HopGraph graph;
-  ParallelInvoke([&] { BuildArcs(pairs, &Pair::target, &Pair::source, use_time, graph.backward); },
-                 [&] {
-                   graph.needs_choice =
-                       BuildArcs(pairs, &Pair::source, &Pair::target, use_time, graph.forward);
-                 });
+  const Clock clock = rules.use_time() ? Clock::For(ledger.times) : Clock{};
+  HopGraph graph = {.code = *std::move(code), .tick_bits = clock.tick_bits};
+  const ArcBuilder builder = {ledger, rules, *components, graph.code, clock, context};
+  ParallelInvoke([&] { graph.backward = builder.Build(/*backward=*/true); },
+                 [&] { graph.forward = builder.Build(/*backward=*/false); });
   KITH_RETURN_IF_ERROR(context.status());
-  graph.forward.next_ranks = std::move(ranks.successors);
-  graph.backward.next_ranks = std::move(ranks.predecessors);
   return graph;
 }
 

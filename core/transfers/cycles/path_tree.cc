@@ -15,54 +15,56 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// Accounts, arcs and ranks are all below 2^31, and signed comparisons are the cheaper ones.
-constexpr hn::CappedTag<int32_t, 16> kLanes;
-using Vector = hn::Vec<decltype(kLanes)>;
-using Mask = hn::Mask<decltype(kLanes)>;
+// Accounts, arcs and grades are all below 2^31, and signed comparisons are the cheaper ones.
+constexpr hn::CappedTag<int32_t, 16> kTag;
+constexpr size_t kLanes = hn::MaxLanes(kTag);
+using Vector = hn::Vec<decltype(kTag)>;
+using Mask = hn::Mask<decltype(kTag)>;
 
-constexpr size_t kLookAhead = 12;
+constexpr size_t kLookAhead = 16;
 constexpr uint32_t kLongList = 64;
 
-template <typename T>
-Vector Load(const T* values) {
-  return hn::LoadU(kLanes, reinterpret_cast<const int32_t*>(values));
+Vector Load(const uint32_t* values) {
+  return hn::LoadU(kTag, reinterpret_cast<const int32_t*>(values));
 }
 
 void Store(Vector vector, uint32_t* values) {
-  hn::StoreU(vector, kLanes, reinterpret_cast<int32_t*>(values));
+  hn::StoreU(vector, kTag, reinterpret_cast<int32_t*>(values));
 }
 
-Vector Repeat(size_t value) { return hn::Set(kLanes, static_cast<int32_t>(value)); }
+Vector Repeat(int64_t value) { return hn::Set(kTag, static_cast<int32_t>(value)); }
+Vector CountFrom(size_t first) { return hn::Add(hn::Iota(kTag, 0), Repeat(first)); }
+Mask FirstLanes(size_t count) { return hn::FirstN(kTag, std::min(count, kLanes)); }
 
-template <typename T>
-void PrefetchList(const T* list) {
-  __builtin_prefetch(list);
-  __builtin_prefetch(list + 16);
+Vector ShiftDown(Vector vector, int bits) {
+  const hn::RebindToUnsigned<decltype(kTag)> unsigned_tag;
+  return hn::BitCast(kTag, hn::ShiftRightSame(hn::BitCast(unsigned_tag, vector), bits));
 }
 
-// Calls `visit(position, begin, end)` with the arcs that leave each path of `level` from `next`
+// Calls `visit(position, begin, end)` with the arcs that leave each path of a level from `next`
 // on, until it returns false. Returns the position after the last one visited.
 template <typename Visit>
-HWY_INLINE size_t ForEachList(const PathTree& tree, const PathLevel& level, size_t next,
-                              const int32_t* also_prefetch, const Visit& visit) {
-  const uint32_t* offsets = tree.arcs.neighbours.offsets.data();
-  const Account* targets = tree.arcs.neighbours.values.data();
-  const Account* accounts = level.accounts.data();
-  const size_t size = level.size;
-  const auto prefetch = [&](size_t position) {
-    const Arc first = offsets[accounts[position]];
-    PrefetchList(targets + first);
-    if (also_prefetch != nullptr) PrefetchList(also_prefetch + first);
-  };
-  for (size_t i = next; i < std::min(size, next + kLookAhead); ++i) prefetch(i);
+HWY_INLINE size_t ForEachList(const PathTree& tree, int depth, size_t next, const Visit& visit) {
+  const uint32_t* offsets = tree.arcs.steps.offsets.data();
+  const Step* steps = tree.arcs.steps.values.data();
+  const Step* paths = tree.levels[depth].steps.data();
+  const size_t size = tree.levels[depth].size;
+  const int shift = tree.code.account_shift();
 
+  size_t prefetched = next;
   for (bool more = true; more && next < size; ++next) {
-    if (next + 2 * kLookAhead < size) __builtin_prefetch(offsets + accounts[next + 2 * kLookAhead]);
-    if (next + kLookAhead < size) prefetch(next + kLookAhead);
-    Arc begin = offsets[accounts[next]];
-    const Arc end = offsets[accounts[next] + 1];
-    if (end - begin > kLongList) {
-      begin = std::lower_bound(targets + begin, targets + end, tree.floor) - targets;
+    for (; prefetched < std::min(size, next + kLookAhead); ++prefetched) {
+      __builtin_prefetch(offsets + (paths[std::min(size - 1, prefetched + kLookAhead)] >> shift));
+      const uint32_t* bounds = offsets + (paths[prefetched] >> shift);
+      __builtin_prefetch(steps + bounds[0]);
+      __builtin_prefetch(steps + bounds[0] + 15);
+      __builtin_prefetch(steps + bounds[1]);
+    }
+    Arc begin = offsets[paths[next] >> shift];
+    const Arc end = offsets[(paths[next] >> shift) + 1];
+    if (end - begin > kLongList && tree.upwards) {
+      const Step lowest = tree.code.LeastStepTo(tree.StartOf(depth, next));
+      begin = std::lower_bound(steps + begin, steps + end, lowest) - steps;
     }
     more = visit(next, begin, end);
   }
@@ -70,84 +72,101 @@ HWY_INLINE size_t ForEachList(const PathTree& tree, const PathLevel& level, size
 }
 
 size_t Extend(PathTree& tree, int depth, size_t next, size_t enough) {
-  const Arcs& arcs = tree.arcs;
-  const PathLevel& level = tree.levels[depth];
+  const StepCode& code = tree.code;
+  const Step* steps = tree.arcs.steps.values.data();
+  const int account_shift = code.account_shift();
+  const int lowest_shift = code.lowest_shift();
+  const Vector grade_mask = Repeat(code.grade_mask());
   PathLevel& longer = tree.levels[depth + 1];
-  const Account* targets = arcs.neighbours.values.data();
-  const int32_t* lowest = arcs.lowest();
-  const int32_t* highest = arcs.highest();
-  const bool by_ratio = arcs.has_ratio() && depth > 0;
-  const Vector floor = Repeat(tree.floor);
-  const Vector root = Repeat(tree.levels[0].accounts[0]);
+  size_t size = 0;
+  uint64_t work = 0;
 
-  longer.size = 0;
-  return ForEachList(tree, level, next, lowest, [&](size_t parent, Arc begin, Arc end) {
-    longer.MakeRoom(end - begin);
-    tree.steps += end - begin + 1;
-    const RankRange allowed = by_ratio ? arcs.RanksAfter(level.arcs[parent]) : RankRange{};
-    size_t size = longer.size;
-    for (Arc arc = begin; arc < end; arc += hn::Lanes(kLanes)) {
-      const Vector target = Load(targets + arc);
-      Mask barred = hn::Or(hn::Lt(target, floor), hn::Eq(target, root));
-      tree.WalkUp(depth - 1, level.parents[parent], [&](int above, size_t position) {
-        barred = hn::Or(barred, hn::Eq(target, Repeat(tree.levels[above].accounts[position])));
-      });
-      Mask keep = hn::AndNot(barred, hn::FirstN(kLanes, std::min(end - arc, kLongList)));
-      if (by_ratio) {
-        keep = hn::And(keep, hn::Lt(Load(lowest + arc), Repeat(allowed.end)));
-        keep = hn::AndNot(hn::Lt(Load(highest + arc), Repeat(allowed.begin)), keep);
-      }
-      Store(hn::Compress(target, keep), &longer.accounts[size]);
-      Store(hn::Compress(hn::Add(hn::Iota(kLanes, 0), Repeat(arc)), keep), &longer.arcs[size]);
-      Store(Repeat(parent), &longer.parents[size]);
-      size += hn::CountTrue(kLanes, keep);
+  next = ForEachList(tree, depth, next, [&](size_t parent, Arc begin, Arc end) {
+    longer.MakeRoom(size + (end - begin));
+    work += end - begin + 1;
+    std::array<Account, kLongestCycle> visited;
+    visited[0] = tree.AccountAt(depth, parent);
+    for (size_t above = depth, position = parent; above > 0; --above) {
+      position = tree.levels[above].parents[position];
+      visited[above - 1] = tree.AccountAt(above - 1, position);
     }
-    longer.size = size;
+    const Vector floor = Repeat(tree.upwards ? visited[0] : 0);
+    const Grades allowed = tree.NextGrades(depth, parent);
+
+    for (Arc arc = begin; arc < end; arc += kLanes) {
+      const Vector step = Load(steps + arc);
+      const Vector account = ShiftDown(step, account_shift);
+      const Vector lowest = hn::And(ShiftDown(step, lowest_shift), grade_mask);
+      Mask barred = hn::Or(hn::Gt(lowest, Repeat(allowed.highest)),
+                           hn::Lt(hn::And(step, grade_mask), Repeat(allowed.lowest)));
+      barred = hn::Or(barred, hn::Lt(account, floor));
+      for (int i = 0; i < depth; ++i) barred = hn::Or(barred, hn::Eq(account, Repeat(visited[i])));
+      const Mask keep = hn::AndNot(barred, FirstLanes(end - arc));
+      Store(hn::Compress(step, keep), &longer.steps[size]);
+      Store(hn::Compress(CountFrom(arc), keep), &longer.arcs[size]);
+      Store(Repeat(parent), &longer.parents[size]);
+      size += hn::CountTrue(kTag, keep);
+    }
     return size < enough;
   });
+  longer.size = size;
+  tree.work += work;
+  return next;
 }
 
-// Appends every extension of levels[depth] to the level below, untested.
+// Puts every extension in the level below, so that they can be tested with full vectors.
 size_t CopyLists(PathTree& tree, int depth, size_t next, size_t enough) {
+  const Step* steps = tree.arcs.steps.values.data();
   PathLevel& longer = tree.levels[depth + 1];
-  const Account* targets = tree.arcs.neighbours.values.data();
-  longer.size = 0;
-  return ForEachList(
-      tree, tree.levels[depth], next, nullptr, [&](size_t parent, Arc begin, Arc end) {
-        longer.MakeRoom(end - begin);
-        size_t size = longer.size;
-        // Most lists fit one step of this loop, which keeps its exit predictable.
-        for (Arc arc = begin; arc < end;
-             arc += 2 * hn::Lanes(kLanes), size += 2 * hn::Lanes(kLanes)) {
-          for (const size_t lane : {size_t{0}, hn::Lanes(kLanes)}) {
-            Store(Load(targets + arc + lane), &longer.accounts[size + lane]);
-            Store(hn::Add(hn::Iota(kLanes, 0), Repeat(arc + lane)), &longer.arcs[size + lane]);
-            Store(Repeat(parent), &longer.parents[size + lane]);
-          }
-        }
-        longer.size += end - begin;
-        return longer.size < enough;
-      });
+  size_t size = 0;
+  next = ForEachList(tree, depth, next, [&](size_t parent, Arc begin, Arc end) {
+    const size_t count = end - begin;
+    longer.MakeRoom(size + count);
+    Step* copies = &longer.steps[size];
+    uint32_t* parents = &longer.parents[size];
+    Arc* arcs = &longer.arcs[size];
+    const auto copy = [&](size_t i) HWY_ATTR {
+      Store(Load(steps + begin + i), copies + i);
+      Store(CountFrom(begin + i), arcs + i);
+      Store(Repeat(parent), parents + i);
+    };
+    // Two vectors hold most lists, and copying one twice is cheaper than a branch.
+    copy(0);
+    copy(count > kLanes ? kLanes : 0);
+    for (size_t i = 2 * kLanes; i < count; i += kLanes) copy(i);
+    size += count;
+    return size < enough;
+  });
+  longer.size = size;
+  tree.work += size + 1;
+  return next;
 }
 
 size_t ExtendInto(PathTree& tree, const AccountSet& wanted, int depth, size_t next, size_t enough) {
   next = CopyLists(tree, depth, next, enough);
   PathLevel& longer = tree.levels[depth + 1];
-  tree.steps += longer.size + 1;
   const auto* words = reinterpret_cast<const int32_t*>(wanted.words());
+  const int account_shift = tree.code.account_shift();
+  Step* steps = longer.steps.data();
+  Arc* arcs = longer.arcs.data();
+  uint32_t* parents = longer.parents.data();
   size_t kept = 0;
-  for (size_t i = 0; i < longer.size; i += hn::Lanes(kLanes)) {
-    const Mask present = hn::FirstN(kLanes, std::min<size_t>(longer.size - i, kLongList));
-    const Vector target = hn::IfThenElseZero(present, Load(&longer.accounts[i]));
-    const Vector word = hn::GatherIndex(kLanes, words, hn::ShiftRight<5>(target));
-    const Vector bit = hn::Shl(Repeat(1), hn::And(target, Repeat(31)));
+  for (size_t i = 0, size = longer.size; i < size; i += kLanes) {
+    const Mask present = FirstLanes(size - i);
+    const Vector step = hn::IfThenElseZero(present, Load(steps + i));
+    const Vector account = ShiftDown(step, account_shift);
+    const Vector word = hn::GatherIndex(kTag, words, hn::ShiftRight<5>(account));
+    const Vector bit = hn::Shl(Repeat(1), hn::And(account, Repeat(31)));
     const Mask keep = hn::And(present, hn::TestBit(word, bit));
-    Store(hn::Compress(target, keep), &longer.accounts[kept]);
-    Store(hn::Compress(Load(&longer.arcs[i]), keep), &longer.arcs[kept]);
-    Store(hn::Compress(Load(&longer.parents[i]), keep), &longer.parents[kept]);
-    kept += hn::CountTrue(kLanes, keep);
+    Store(hn::Compress(step, keep), steps + kept);
+    Store(hn::Compress(Load(arcs + i), keep), arcs + kept);
+    Store(hn::Compress(Load(parents + i), keep), parents + kept);
+    kept += hn::CountTrue(kTag, keep);
   }
   longer.size = kept;
+  longer.Retain([&](size_t i) {
+    return tree.NextGrades(depth, parents[i]).Overlap(tree.code.GradesOf(steps[i]));
+  });
   return next;
 }
 
@@ -161,20 +180,24 @@ namespace kith::transfers {
 HWY_EXPORT(Extend);
 HWY_EXPORT(ExtendInto);
 
-void PathLevel::Grow(size_t capacity) {
-  accounts.resize(capacity);
-  arcs.resize(capacity);
-  parents.resize(capacity);
+void AccountSet::Insert(const PathLevel& level, const StepCode& code) {
+  const int shift = code.account_shift();
+  for (const Step step : std::span(level.steps).first(level.size)) {
+    words_[(step >> shift) / 32] |= uint32_t{1} << (step >> shift) % 32;
+  }
 }
 
-void PathTree::Reset(Account root, Account lowest_allowed) {
-  floor = lowest_allowed;
-  levels[0].size = 0;
-  levels[0].MakeRoom(1);
-  levels[0].size = 1;
-  levels[0].accounts[0] = root;
-  levels[0].arcs[0] = 0;
-  levels[0].parents[0] = 0;
+void AccountSet::Clear(const PathLevel& level, const StepCode& code) {
+  if (level.size > words_.size() / 16) return std::fill(words_.begin(), words_.end(), 0);
+  const int shift = code.account_shift();
+  for (const Step step : std::span(level.steps).first(level.size)) words_[(step >> shift) / 32] = 0;
+}
+
+void PathTree::Reset(std::span<const Account> starts, bool only_upwards) {
+  upwards = only_upwards;
+  levels[0].MakeRoom(starts.size());
+  levels[0].size = starts.size();
+  for (size_t i = 0; i < starts.size(); ++i) levels[0].steps[i] = code.LeastStepTo(starts[i]);
 }
 
 size_t PathTree::Extend(int depth, size_t next, size_t enough) {
@@ -183,6 +206,15 @@ size_t PathTree::Extend(int depth, size_t next, size_t enough) {
 
 size_t PathTree::ExtendInto(const AccountSet& wanted, int depth, size_t next, size_t enough) {
   return HWY_DYNAMIC_DISPATCH(ExtendInto)(*this, wanted, depth, next, enough);
+}
+
+void PathTree::Prune(int depth, PathCheck& check) {
+  if (depth < 2 || !check.prunes()) return;
+  Path path;
+  levels[depth].Retain([&](size_t position) {
+    Read(depth, position, path);
+    return check.MayLieOnCycle(path);
+  });
 }
 
 }  // namespace kith::transfers

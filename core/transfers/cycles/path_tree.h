@@ -2,25 +2,27 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "core/transfers/cycles/cycle_query.h"
 #include "core/transfers/cycles/hop_graph.h"
+#include "core/transfers/cycles/path_check.h"
 
 namespace kith::transfers {
 
-// Paths of equal depth in lexicographic order. Each is its last step and the path that it extends.
+// Paths of equal depth in lexicographic order. Each is its last arc and the path that it extends.
 struct PathLevel {
   size_t size = 0;
-  Buffer<Account> accounts;
+  Buffer<Step> steps;
   Buffer<Arc> arcs;
   Buffer<uint32_t> parents;  // Positions in the level above.
 
-  // Leaves room to append `count` paths with whole vectors.
-  void MakeRoom(size_t count) {
-    if (size + count + kPadding > accounts.size()) Grow(2 * (size + count + kPadding));
+  // Leaves room to write up to position `end` with whole vectors.
+  void MakeRoom(size_t end) {
+    if (end + kPadding <= steps.size()) return;
+    for (Buffer<uint32_t>* array : {&steps, &arcs, &parents}) array->resize(2 * (end + kPadding));
   }
-  void Grow(size_t capacity);
 
   // Keeps the paths for which `keep(position)` holds.
   template <typename Keep>
@@ -28,7 +30,7 @@ struct PathLevel {
     size_t kept = 0;
     for (size_t i = 0; i < size; ++i) {
       const bool stays = keep(i);
-      accounts[kept] = accounts[i];
+      steps[kept] = steps[i];
       arcs[kept] = arcs[i];
       parents[kept] = parents[i];
       kept += stays ? 1 : 0;
@@ -37,46 +39,72 @@ struct PathLevel {
   }
 };
 
-// A set of accounts, one bit each, so that it stays in the fastest cache.
+// The accounts at which the paths of a level end, one bit each, to stay in the fastest cache.
 class AccountSet {
  public:
   explicit AccountSet(size_t accounts) : words_(accounts / 32 + 1) {}
 
-  void Insert(Account account) { words_[account / 32] |= uint32_t{1} << (account % 32); }
-  void EraseWordOf(Account account) { words_[account / 32] = 0; }
+  void Insert(const PathLevel& level, const StepCode& code);
+  // Empties the set, given the level that filled it.
+  void Clear(const PathLevel& level, const StepCode& code);
+
   const uint32_t* words() const { return words_.data(); }
 
  private:
   std::vector<uint32_t> words_;
 };
 
-// The simple paths from one account, grown a level at a time with vector instructions.
-// levels[d] holds paths of d arcs.
+// The simple paths from some starts, grown a level at a time. levels[d] holds paths of d arcs.
 struct PathTree {
-  explicit PathTree(const Arcs& direction) : arcs(direction) {}
+  PathTree(const HopGraph& graph, const Arcs& direction) : code(graph.code), arcs(direction) {}
 
-  // Starts afresh. Paths will not visit accounts below `lowest_allowed`.
-  void Reset(Account root, Account lowest_allowed);
+  // With `only_upwards`, a path visits no account below its start.
+  void Reset(std::span<const Account> starts, bool only_upwards);
 
   // Replaces levels[depth + 1] by the extensions of levels[depth], from position `next` on, that
-  // are simple and that the ratio may allow. Stops once it has `enough`, and returns the first
+  // are simple and whose grades may be in ratio. Stops once it has `enough`, and returns the first
   // position that it has not extended.
   size_t Extend(int depth, size_t next, size_t enough);
 
-  // As Extend, but keeps the extensions that end in `wanted`, without any other test, and stops
-  // once it has looked at `enough`. Faster by far, where few are wanted.
+  // As Extend, but keeps just those that end in `wanted`, simple or not, and stops once it has
+  // looked at `enough`. Much faster, where few are wanted.
   size_t ExtendInto(const AccountSet& wanted, int depth, size_t next, size_t enough);
 
-  // Calls `visit(d, position)` for a path and each that it extends, from d = `depth` down to 1.
-  template <typename Visit>
-  void WalkUp(int depth, size_t position, const Visit& visit) const {
-    for (; depth > 0; position = levels[depth--].parents[position]) visit(depth, position);
+  // Drops the paths of a level that `check` rules out.
+  void Prune(int depth, PathCheck& check);
+
+  void Read(int depth, size_t position, Path& path) const;
+
+  Account AccountAt(int depth, size_t position) const {
+    return code.AccountOf(levels[depth].steps[position]);
+  }
+  Account StartOf(int depth, size_t position) const {
+    for (; depth > 0; --depth) position = levels[depth].parents[position];
+    return AccountAt(0, position);
+  }
+  // Those that the next arc of a path must overlap.
+  Grades NextGrades(int depth, size_t position) const {
+    if (depth == 0) return {0, INT16_MAX};
+    const Step step = levels[depth].steps[position];
+    return arcs.backward ? code.PossibleBefore(step) : code.PossibleAfter(step);
   }
 
+  const StepCode& code;
   const Arcs& arcs;
-  Account floor = 0;
+  bool upwards = false;
   std::array<PathLevel, kLongestCycle> levels;
-  uint64_t steps = 0;  // Arcs looked at so far: a measure of the time taken.
+  uint64_t work = 0;  // A measure of the time taken, in arcs looked at.
 };
+
+inline void PathTree::Read(int depth, size_t position, Path& path) const {
+  path.length = depth;
+  for (int above = depth; above > 0; position = levels[above--].parents[position]) {
+    const int arc = arcs.backward ? depth - above : above - 1;
+    path.accounts[arcs.backward ? arc : above] = AccountAt(above, position);
+    path.steps[arc] = levels[above].steps[position];
+    if (!arcs.periods.empty()) path.periods[arc] = arcs.periods[levels[above].arcs[position]];
+  }
+  path.accounts[arcs.backward ? depth : 0] = AccountAt(0, position);
+}
 
 }  // namespace kith::transfers

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <numeric>
 #include <utility>
 
 namespace kith::transfers {
@@ -15,6 +16,10 @@ namespace {
 
 // Work that is handed back is cut into this many tasks, for other workers to share.
 constexpr uint32_t kSplit = 8;
+// The bounds on how many tails the starts that run together should have.
+constexpr size_t kFewTails = 16;
+constexpr size_t kManyTails = 2048;
+constexpr uint64_t kJoinWork = 8;  // Trying a tail, in arcs looked at.
 
 bool Contains(std::span<const Account> accounts, Account account) {
   return std::find(accounts.begin(), accounts.end(), account) != accounts.end();
@@ -35,23 +40,26 @@ Searcher::Searcher(const Ledger& ledger, const Rules& rules, const HopGraph& gra
                    const SearchBudget& budget, const Context& context)
     : graph_(graph),
       budget_(budget),
-      chooser_(ledger, rules, context),
-      heads_(graph.forward),
-      tails_(graph, chooser_) {}
+      check_(ledger, rules, graph, context),
+      heads_(graph, graph.forward),
+      tails_(graph, check_) {}
 
 TaskResult Searcher::Run(const Goal& goal, const Task& task) {
-  if (std::exchange(goal_, goal) != goal) tails_start_.reset();
+  if (std::exchange(goal_, goal) != goal) starts_.clear();
   task_ = &task;
-  last_step_ = Steps() + budget_.task_steps;
+  work_limit_ = Work() + budget_.task_work;
   suspended_ = false;
   result_ = {};
 
-  const Account end = task.prefix.empty() ? task.end : task.first_start() + 1;
-  Account start = task.first_start();
+  next_start_ = task.first_start();
+  const Account end = task.prefix.empty() ? task.end : next_start_ + 1;
   do {
-    SearchFrom(start++);
-  } while (start < end && !BudgetSpent());
-  AddRest({}, start, end);
+    next_start_ = BuildTails(next_start_, end);
+    head_length_ = goal.length - tails_.length();
+    heads_.Reset(tails_.starts(), goal.start_is_lowest);
+    Descend(0);
+  } while (next_start_ < end && !BudgetSpent());
+  AddRest({}, next_start_, end);
 
   if (!goal.count_only) {
     result_.cycles.assign(found_.begin(), found_.begin() + result_.count * goal.length);
@@ -59,32 +67,33 @@ TaskResult Searcher::Run(const Goal& goal, const Task& task) {
   return std::move(result_);
 }
 
-void Searcher::SearchFrom(Account start) {
-  ++heads_.steps;
-  const Account floor = goal_.start_is_lowest ? start : 0;
-  for (const Arcs* arcs : {&graph_.forward, &graph_.backward}) {
-    const std::span<const Account> neighbours = arcs->neighbours[start];
-    if (neighbours.empty() || neighbours.back() < floor) return;
+// Takes starts from `begin` on, and returns the first that it left. Small searches would spend
+// their time waiting for memory, so they run many at once, while their marks stay sparse.
+Account Searcher::BuildTails(Account begin, Account end) {
+  if (end == begin + 1 && starts_.size() == 1 && starts_[0] == begin) return end;
+  end = std::min<size_t>(end, begin + starts_at_once_);
+  starts_.resize(end - begin);
+  std::iota(starts_.begin(), starts_.end(), begin);
+  heads_.work += starts_.size();
+  const int length = goal_.length / 2;
+  tails_.Build(starts_, goal_.start_is_lowest, length, budget_.tails);
+  // Only a lone start may have its tails shortened, as it would be again in any part of its task.
+  if (tails_.length() < length && starts_.size() > 1) {
+    starts_at_once_ = 1;
+    return BuildTails(begin, end);
   }
-  if (std::exchange(tails_start_, start) != start) {
-    tails_.Build(start, floor, goal_.length / 2, budget_.tails);
-  }
-  if (tails_.empty()) return;
-  head_length_ = goal_.length - tails_.length();
-  heads_.Reset(start, floor);
-  Descend(0);
+  const size_t sparse = std::clamp(graph_.account_count() / 256, kFewTails, kManyTails);
+  if (tails_.size() > sparse) starts_at_once_ = (starts_at_once_ + 1) / 2;
+  if (tails_.size() < sparse / 2 && starts_at_once_ < kManyTails) starts_at_once_ *= 2;
+  return end;
 }
 
 // Searches below each path of a level.
 void Searcher::Descend(int depth) {
-  PathLevel& level = heads_.levels[depth];
+  const PathLevel& level = heads_.levels[depth];
   const bool last = depth + 1 == head_length_;
   if (depth > 0) KeepTaskPart(depth);
-  // On the last level a test would cost more than it saves; there it waits for a meeting.
-  if (graph_.needs_choice && depth > 1 && !last) {
-    std::array<Hop, kLongestCycle> hops;
-    level.Retain([&](size_t position) { return Admitted(depth, position, hops.data()); });
-  }
+  if (!last) heads_.Prune(depth, check_);  // On the last level it would cost more than it saves.
   for (size_t next = 0; next < level.size && !suspended_;) {
     if (last) {
       next = heads_.ExtendInto(tails_.first_accounts(), depth, next, budget_.batch);
@@ -100,78 +109,63 @@ void Searcher::Descend(int depth) {
 // Completes each head of the deepest level.
 void Searcher::Meet(int depth) {
   KeepTaskPart(depth);
-  const PathLevel& level = heads_.levels[depth];
-  Head head;
-  for (size_t position = 0; position < level.size; ++position) {
-    if (!ReadHead(position, head)) continue;
-    Join(head, level.accounts[position]);
+  Path head;
+  for (size_t position = 0; position < heads_.levels[depth].size; ++position) {
+    const Account start = heads_.StartOf(depth, position);
+    const Account meeting = heads_.AccountAt(depth, position);
+    const std::span<const Tail> tails = tails_.Between(meeting, start);
+    if (tails.empty()) continue;
+    head.accounts.fill(start);
+    heads_.Read(depth, position, head);
+    head.accounts[depth] = start;  // The meeting account belongs to the tail.
+    if (Intersect(head.accounts, std::span(&meeting, 1)) || !check_.PeriodsAllow(head)) continue;
+    Join(head, tails);
     if (BudgetSpent()) return SuspendAfter(depth, position);
   }
 }
 
-// Returns false if the head's last arc, which nothing has tested yet, rules it out.
-bool Searcher::ReadHead(size_t position, Head& head) {
-  const Arcs& arcs = graph_.forward;
-  const PathLevel& level = heads_.levels[head_length_];
-  const Arc last_arc = level.arcs[position];
-  const size_t parent = level.parents[position];
-  if (arcs.has_ratio() && head_length_ > 1 &&
-      !Overlap(arcs.RanksAfter(heads_.levels[head_length_ - 1].arcs[parent]),
-               arcs.Ranks(last_arc))) {
-    return false;
-  }
-  head.accounts.fill(heads_.levels[0].accounts[0]);
-  Arc first_arc = last_arc;
-  heads_.WalkUp(head_length_ - 1, parent, [&](int depth, size_t at) {
-    head.accounts[depth] = heads_.levels[depth].accounts[at];
-    first_arc = heads_.levels[depth].arcs[at];
-  });
-  if (Intersect(head.accounts, std::span(&level.accounts[position], 1))) return false;
-  if (arcs.has_ratio()) {
-    head.next_ranks = arcs.RanksAfter(last_arc);
-    const RankRange first = arcs.Ranks(first_arc);
-    const Buffer<RankRange>& before = graph_.backward.next_ranks;
-    head.previous_ranks = {before[first.begin].begin, before[first.end - 1].end};
-  }
-  return !graph_.needs_choice || Admitted(head_length_, position, head.hops.data());
-}
-
-void Searcher::Join(Head& head, Account meeting) {
-  const std::span<const Tail> tails = tails_.From(meeting);
-  heads_.steps += tails.size();
-  const size_t length = goal_.length;
-  const bool by_ratio = graph_.forward.has_ratio();
+void Searcher::Join(const Path& head, std::span<const Tail> tails) {
+  heads_.work += kJoinWork * tails.size();
+  const StepCode& code = graph_.code;
+  const Step first_step = head.steps[0];
+  const Step last_step = head.steps[head.length - 1];
+  const Grades after = code.PossibleAfter(last_step);
+  const Grades before = code.PossibleBefore(first_step);
+  const bool sure = !check_.uses_time() && check_.SurelyInRatio(head);
   const bool lacks_required = goal_.required && !Contains(head.accounts, *goal_.required);
-  const size_t room = (result_.count + tails.size()) * length + 2 * kLongestCycle;
+  const size_t room = (result_.count + tails.size()) * goal_.length + 2 * kLongestCycle;
   if (!goal_.count_only && found_.size() < room) found_.resize(2 * room);
 
   for (const Tail& tail : tails) {
     const auto accounts = std::span(tail.accounts).first(tails_.length());
-    if (by_ratio && !(Overlap(head.next_ranks, tail.first_ranks) &&
-                      Overlap(head.previous_ranks, tail.last_ranks))) {
+    if (!(after.Overlap(code.GradesOf(tail.first_step)) &
+          before.Overlap(code.GradesOf(tail.last_step))) ||
+        Intersect(head.accounts, accounts.subspan(1)) ||
+        (lacks_required && !Contains(accounts, *goal_.required))) {
       continue;
     }
-    if (Intersect(head.accounts, accounts.subspan(1))) continue;
-    if (lacks_required && !Contains(accounts, *goal_.required)) continue;
-    if (graph_.needs_choice) {
-      tails_.WriteHops(tail, &head.hops[head_length_]);
-      if (!chooser_.AdmitsCycle(std::span(head.hops).first(length))) continue;
-    }
+    const bool settled = sure && tail.surely_in_ratio &&
+                         code.SurelyInRatio(last_step, tail.first_step) &&
+                         code.SurelyInRatio(tail.last_step, first_step);
+    if (!settled && !Qualifies(head, tail)) continue;
     if (!goal_.count_only) {
-      Account* cycle = &found_[result_.count * length];
+      Account* cycle = &found_[result_.count * goal_.length];
       std::memcpy(cycle, head.accounts.data(), sizeof(head.accounts));
-      std::memcpy(cycle + head_length_, tail.accounts.data(), sizeof(tail.accounts));
+      std::memcpy(cycle + head.length, tail.accounts.data(), sizeof(tail.accounts));
     }
     ++result_.count;
   }
 }
 
-// Writes a path's hops in order, and tests them against the rules.
-bool Searcher::Admitted(int depth, size_t position, Hop* hops) {
-  heads_.WalkUp(depth, position, [&](int above, size_t at) {
-    hops[above - 1] = graph_.forward.hops[heads_.levels[above].arcs[at]];
-  });
-  return chooser_.AdmitsPath(std::span(hops, depth));
+bool Searcher::Qualifies(const Path& head, const Tail& tail) {
+  Path rest;
+  tails_.Read(tail, rest);
+  Path cycle = head;
+  for (int i = 0; i < rest.length; ++i, ++cycle.length) {
+    cycle.accounts[cycle.length] = rest.accounts[i];
+    cycle.periods[cycle.length] = rest.periods[i];
+  }
+  return check_.Qualifies(cycle);
 }
 
 void Searcher::KeepTaskPart(int depth) {
@@ -184,19 +178,24 @@ void Searcher::KeepTaskPart(int depth) {
   level.Retain([&](size_t i) { return begin <= level.arcs[i] && level.arcs[i] < end; });
 }
 
-// Hands back all of the task's cycles from this start that come after those below one path.
+// Hands back all of the task's cycles that come after those below one path.
 void Searcher::SuspendAfter(int depth, size_t position) {
   suspended_ = true;
-  std::vector<uint32_t> choices(depth + 1, heads_.levels[0].accounts[0]);
-  heads_.WalkUp(depth, position,
-                [&](int above, size_t at) { choices[above] = heads_.levels[above].arcs[at]; });
-  const Adjacency<Account>& neighbours = graph_.forward.neighbours;
+  std::vector<uint32_t> choices(depth + 1);
+  for (; depth > 0; position = heads_.levels[depth--].parents[position]) {
+    choices[depth] = heads_.levels[depth].arcs[position];
+  }
+  choices[0] = heads_.AccountAt(0, position);
+  next_start_ = choices[0] + 1;
+
+  const Adjacency<Step>& steps = graph_.forward.steps;
   while (choices.size() > std::max<size_t>(1, task_->prefix.size())) {
     const Arc taken = choices.back();
     choices.pop_back();
-    const Account from = choices.size() == 1 ? choices[0] : neighbours.values[choices.back()];
+    const Account from =
+        choices.size() == 1 ? choices[0] : graph_.code.AccountOf(steps.values[choices.back()]);
     const bool outermost = choices.size() == task_->prefix.size();
-    AddRest(choices, taken + 1, outermost ? task_->end : neighbours.offsets[from + 1]);
+    AddRest(choices, taken + 1, outermost ? task_->end : steps.offsets[from + 1]);
   }
 }
 
@@ -208,7 +207,7 @@ void Searcher::AddRest(const std::vector<uint32_t>& prefix, uint32_t begin, uint
 }
 
 bool Searcher::BudgetSpent() const {
-  return Steps() >= last_step_ || (!goal_.count_only && result_.count >= budget_.task_cycles);
+  return Work() >= work_limit_ || (!goal_.count_only && result_.count >= budget_.task_cycles);
 }
 
 }  // namespace kith::transfers

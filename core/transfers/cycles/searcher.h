@@ -1,17 +1,17 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "core/exec/context.h"
 #include "core/transfers/cycles/hop_graph.h"
+#include "core/transfers/cycles/path_check.h"
 #include "core/transfers/cycles/path_tree.h"
 #include "core/transfers/cycles/rules.h"
 #include "core/transfers/cycles/search_budget.h"
 #include "core/transfers/cycles/tails.h"
-#include "core/transfers/cycles/transfer_choice.h"
 
 namespace kith::transfers {
 
@@ -51,37 +51,30 @@ class Searcher {
   TaskResult Run(const Goal& goal, const Task& task);
 
  private:
-  // The first half of a cycle, up to the account where its tail begins.
-  struct Head {
-    std::array<Account, kLongestCycle> accounts;  // Padded with repeats of the start.
-    std::array<Hop, kLongestCycle> hops;          // With room for the tail's.
-    RankRange next_ranks;
-    RankRange previous_ranks;
-  };
-
-  void SearchFrom(Account start);
+  Account BuildTails(Account begin, Account end);
   void Descend(int depth);
   void Meet(int depth);
-  bool ReadHead(size_t position, Head& head);
-  void Join(Head& head, Account meeting);
-  bool Admitted(int depth, size_t position, Hop* hops);
+  void Join(const Path& head, std::span<const Tail> tails);
+  bool Qualifies(const Path& head, const Tail& tail);
   void KeepTaskPart(int depth);
   void SuspendAfter(int depth, size_t position);
   void AddRest(const std::vector<uint32_t>& prefix, uint32_t begin, uint32_t end);
   bool BudgetSpent() const;
-  uint64_t Steps() const { return heads_.steps + tails_.steps() + chooser_.steps(); }
+  uint64_t Work() const { return heads_.work + tails_.work() + check_.work(); }
 
   const HopGraph& graph_;
   const SearchBudget& budget_;
-  TransferChooser chooser_;
+  PathCheck check_;
   PathTree heads_;
   Tails tails_;
-  std::optional<Account> tails_start_;  // The start that `tails_` was built for, under `goal_`.
+  std::vector<Account> starts_;  // Those that `tails_` was built for, under `goal_`.
+  size_t starts_at_once_ = 1;
 
   Goal goal_;
   const Task* task_ = nullptr;
+  Account next_start_ = 0;
   int head_length_ = 0;  // In arcs.
-  uint64_t last_step_ = 0;
+  uint64_t work_limit_ = 0;
   bool suspended_ = false;
   TaskResult result_;
   Buffer<Account> found_;  // Longer than its cycles, so that they are written in fixed widths.

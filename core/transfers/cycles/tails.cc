@@ -6,85 +6,79 @@
 
 namespace kith::transfers {
 
-Tails::Tails(const HopGraph& graph, TransferChooser& chooser)
-    : graph_(graph),
-      chooser_(chooser),
-      tree_(graph.backward),
-      first_accounts_(graph.account_count()) {}
+Tails::Tails(const HopGraph& graph, PathCheck& check)
+    : check_(check), tree_(graph, graph.backward), first_accounts_(graph.account_count()) {}
 
-void Tails::Build(Account start, Account floor, int length, size_t most) {
-  const PathLevel& stale = tree_.levels[length_];
-  for (size_t i = 0; i < stale.size; ++i) first_accounts_.EraseWordOf(stale.accounts[i]);
+void Tails::Build(std::span<const Account> starts, bool only_upwards, int length, size_t most) {
+  first_accounts_.Clear(tree_.levels[length_], tree_.code);
   buckets_.clear();
 
-  tree_.Reset(start, floor);
-  for (length_ = 0; length_ < length && !empty(); ++length_) {
-    PathLevel& level = tree_.levels[length_];
-    if (graph_.needs_choice && length_ > 1) {
-      level.Retain([&](size_t position) { return Admitted(length_, position); });
-    }
-    if (tree_.Extend(length_, 0, most) < level.size) break;
+  tree_.Reset(starts, only_upwards);
+  for (length_ = 0; length_ < length; ++length_) {
+    tree_.Prune(length_, check_);
+    if (tree_.Extend(length_, 0, most) < size()) break;
   }
-  const PathLevel& last = tree_.levels[length_];
-  for (size_t i = 0; i < last.size; ++i) first_accounts_.Insert(last.accounts[i]);
+  first_accounts_.Insert(tree_.levels[length_], tree_.code);
+
+  // Tails are ordered by start, so the rest can be skipped once the last start is found.
+  starts_.clear();
+  for (size_t i = 0; i < size() && (i == 0 || starts_.back() != starts.back()); ++i) {
+    const Account start = tree_.StartOf(length_, i);
+    if (i == 0 || starts_.back() != start) starts_.push_back(start);
+  }
 }
 
-std::span<const Tail> Tails::From(Account account) {
-  if (buckets_.empty()) BuildChains();
-  const Buffer<Account>& accounts = tree_.levels[length_].accounts;
-  uint32_t first = buckets_[account & (buckets_.size() - 1)];
-  while (accounts[first] != account) first = next_in_bucket_[first];
-  if (groups_[first].begin == kNone) groups_[first] = WriteGroup(first);
-  return {written_.begin() + groups_[first].begin, written_.begin() + groups_[first].end};
+std::span<const Tail> Tails::Between(Account first, Account start) {
+  if (buckets_.empty()) BuildBuckets();
+  const uint32_t position = Find(Bucket(first, start), first, start);
+  if (position == kNone) return {};
+  const Link& link = links_[position];
+  if (link.begin == kNone) WriteTails(position);
+  return {written_.begin() + link.begin, written_.begin() + link.end};
 }
 
-void Tails::BuildChains() {
-  const PathLevel& level = tree_.levels[length_];
-  buckets_.assign(std::bit_ceil(2 * level.size), kNone);
-  next_in_bucket_.resize(level.size);
-  groups_.assign(level.size, {kNone, kNone});
+uint32_t& Tails::Bucket(Account first, Account start) {
+  constexpr uint32_t kSpread = 0x9e3779b1;
+  return buckets_[(first + start * kSpread) & (buckets_.size() - 1)];
+}
+
+// The first link with these ends, from `position` on.
+uint32_t Tails::Find(uint32_t position, Account first, Account start) const {
+  while (position != kNone &&
+         (tree_.AccountAt(length_, position) != first || links_[position].start != start)) {
+    position = links_[position].next;
+  }
+  return position;
+}
+
+void Tails::BuildBuckets() {
+  buckets_.assign(std::bit_ceil(2 * size()), kNone);
+  links_.resize(size());
   written_.clear();
-  const size_t mask = buckets_.size() - 1;
-  for (uint32_t i = 0; i < level.size; ++i) {
-    next_in_bucket_[i] = std::exchange(buckets_[level.accounts[i] & mask], i);
+  for (uint32_t i = 0; i < links_.size(); ++i) {
+    const Account start = starts_.size() == 1 ? starts_[0] : tree_.StartOf(length_, i);
+    links_[i] = {start, std::exchange(Bucket(tree_.AccountAt(length_, i), start), i), kNone, kNone};
   }
 }
 
-Tails::Group Tails::WriteGroup(uint32_t first) {
-  const Buffer<Account>& accounts = tree_.levels[length_].accounts;
-  const auto begin = static_cast<uint32_t>(written_.size());
-  for (uint32_t i = first; i != kNone; i = next_in_bucket_[i]) {
-    if (accounts[i] != accounts[first]) continue;
-    if (graph_.needs_choice && !Admitted(length_, i)) continue;
-    Tail& tail = written_.emplace_back(Tail{.position = i});
-    Arc last_arc = 0;
-    tree_.WalkUp(length_, i, [&](int depth, size_t position) {
-      tail.accounts[length_ - depth] = tree_.levels[depth].accounts[position];
-      last_arc = tree_.levels[depth].arcs[position];
-    });
-    if (tree_.arcs.has_ratio()) {
-      tail.first_ranks = tree_.arcs.Ranks(tree_.levels[length_].arcs[i]);
-      tail.last_ranks = tree_.arcs.Ranks(last_arc);
-    }
+void Tails::WriteTails(uint32_t position) {
+  Link& link = links_[position];
+  const Account first = tree_.AccountAt(length_, position);
+  link.begin = written_.size();
+  Path path;
+  for (; position != kNone; position = Find(links_[position].next, first, link.start)) {
+    tree_.Read(length_, position, path);
+    if (!check_.PeriodsAllow(path)) continue;
+    Tail& tail = written_.emplace_back(Tail{.first_step = path.steps[0],
+                                            .last_step = path.steps[length_ - 1],
+                                            .surely_in_ratio = check_.SurelyInRatio(path),
+                                            .position = position});
+    for (int i = 0; i < kLongestTail; ++i) tail.accounts[i] = i < length_ ? path.accounts[i] : 0;
   }
-  if (written_.size() > begin + 1) {
-    std::sort(written_.begin() + begin, written_.end(),
-              [](const Tail& a, const Tail& b) { return a.accounts < b.accounts; });
-  }
-  return {begin, static_cast<uint32_t>(written_.size())};
-}
-
-// The tree runs backwards from the start, so walking up it follows the money.
-void Tails::WriteHops(int depth, size_t position, Hop* hops) const {
-  tree_.WalkUp(depth, position, [&](int above, size_t at) {
-    hops[depth - above] = tree_.arcs.hops[tree_.levels[above].arcs[at]];
-  });
-}
-
-bool Tails::Admitted(int depth, size_t position) {
-  std::array<Hop, kLongestTail> hops;
-  WriteHops(depth, position, hops.data());
-  return chooser_.AdmitsPath(std::span(hops).first(depth));
+  link.end = written_.size();
+  if (link.end - link.begin < 2) return;
+  std::sort(written_.begin() + link.begin, written_.end(),
+            [](const Tail& a, const Tail& b) { return a.accounts < b.accounts; });
 }
 
 }  // namespace kith::transfers

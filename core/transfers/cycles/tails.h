@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "core/transfers/cycles/hop_graph.h"
+#include "core/transfers/cycles/path_check.h"
 #include "core/transfers/cycles/path_tree.h"
-#include "core/transfers/cycles/transfer_choice.h"
 
 namespace kith::transfers {
 
@@ -15,58 +15,59 @@ inline constexpr int kLongestTail = kLongestCycle / 2;
 
 // The second half of a cycle: a path that ends at the cycle's start.
 struct Tail {
-  std::array<Account, kLongestTail> accounts;  // Without the start; 0 past the tail's length.
-  RankRange first_ranks;                       // Under a ratio: those of its first arc,
-  RankRange last_ranks;                        // and of its last.
-  uint32_t position;                           // In the tree that it came from.
+  std::array<Account, kLongestTail> accounts;  // Without the start; the rest is 0.
+  Step first_step;
+  Step last_step;
+  bool surely_in_ratio;
+  uint32_t position;  // In the tree that it came from.
 };
 
-// All tails of one length into one account. Few of them ever meet a first half, so they are only
-// marked at first, and sorted and written out when they are asked for.
+// All tails of one length into some starts. Few of them ever meet a first half, so they are only
+// marked at first, and written out and sorted when they are asked for.
 class Tails {
  public:
-  Tails(const HopGraph& graph, TransferChooser& chooser);
+  Tails(const HopGraph& graph, PathCheck& check);
 
-  // Finds the tails of `length` arcs into `start` that visit no account below `floor`; or shorter
-  // ones, if those would number more than about `most`.
-  void Build(Account start, Account floor, int length, size_t most);
+  // Finds the tails of `length` arcs; or shorter ones, if those would number more than about
+  // `most`. With `only_upwards`, a tail visits no account below its start.
+  void Build(std::span<const Account> starts, bool only_upwards, int length, size_t most);
 
   int length() const { return length_; }
-  bool empty() const { return tree_.levels[length_].size == 0; }
+  size_t size() const { return tree_.levels[length_].size; }
+  std::span<const Account> starts() const { return starts_; }  // Those that have a tail.
   const AccountSet& first_accounts() const { return first_accounts_; }
-  uint64_t steps() const { return tree_.steps; }
+  uint64_t work() const { return tree_.work; }
 
-  // The tails that begin at one of `first_accounts()`, in lexicographic order. Valid until the
-  // next call.
-  std::span<const Tail> From(Account account);
+  // The tails from `first` to `start`, in lexicographic order. Valid until the next call.
+  std::span<const Tail> Between(Account first, Account start);
 
-  // Writes a tail's hops in order. Needs `HopGraph::needs_choice`.
-  void WriteHops(const Tail& tail, Hop* hops) const { WriteHops(length_, tail.position, hops); }
+  void Read(const Tail& tail, Path& path) const { tree_.Read(length_, tail.position, path); }
 
  private:
-  // The part of `written_` that holds one account's tails.
-  struct Group {
+  static constexpr uint32_t kNone = UINT32_MAX;
+
+  // One for each position in the tree's last level.
+  struct Link {
+    Account start;
+    uint32_t next;  // In the same bucket.
+    // At the first link with these two ends, once asked for: their part of `written_`.
     uint32_t begin;
     uint32_t end;
   };
-  static constexpr uint32_t kNone = UINT32_MAX;
 
-  void WriteHops(int depth, size_t position, Hop* hops) const;
-  bool Admitted(int depth, size_t position);
-  void BuildChains();
-  Group WriteGroup(uint32_t first);
+  uint32_t& Bucket(Account first, Account start);
+  uint32_t Find(uint32_t position, Account first, Account start) const;
+  void BuildBuckets();
+  void WriteTails(uint32_t position);
 
-  const HopGraph& graph_;
-  TransferChooser& chooser_;
+  PathCheck& check_;
   PathTree tree_;
   int length_ = 0;
+  std::vector<Account> starts_;
   AccountSet first_accounts_;
 
-  // A chained hash table from first account to positions in the tree's last level. Empty until a
-  // tail is asked for.
-  std::vector<uint32_t> buckets_;
-  Buffer<uint32_t> next_in_bucket_;
-  std::vector<Group> groups_;  // Kept at the first position that an account has in its chain.
+  std::vector<uint32_t> buckets_;  // A chained hash table, empty until a tail is asked for.
+  Buffer<Link> links_;
   std::vector<Tail> written_;
 };
 

@@ -13,63 +13,69 @@ namespace kith::transfers {
 namespace {
 
 constexpr uint64_t kNever = std::numeric_limits<uint64_t>::max();
+constexpr uint64_t kLookUpWork = 30;  // Finding a pair in the ledger usually misses the cache.
 
 }  // namespace
 
-std::vector<Transfer> TransferChooser::Choose(std::span<const Hop> hops) {
-  if (!Search(hops, /*closed=*/true)) return {};
-  return {choice_.begin(), choice_.begin() + hops.size()};
+std::vector<Transfer> TransferChooser::Choose(std::span<const Account> cycle) {
+  if (!AdmitsCycle(cycle)) return {};
+  return {choice_.begin(), choice_.begin() + cycle.size()};
 }
 
-bool TransferChooser::Admits(std::span<const Hop> hops, bool closed) {
-  steps_ += hops.size();
-  const bool single = std::all_of(hops.begin(), hops.end(), [](Hop hop) { return hop.count == 1; });
-  return single ? AdmitsSingleTransfers(hops, closed) : Search(hops, closed);
-}
-
-// Times increase from some hop on exactly if, going round once, they fail to increase once.
-bool TransferChooser::AdmitsSingleTransfers(std::span<const Hop> hops, bool closed) const {
-  Candidate previous = CandidateFor(hops.back().first);
-  uint64_t earliest = kNever;
-  uint64_t latest = 0;
-  int setbacks = 0;
-  for (size_t i = 0; i < hops.size(); ++i) {
-    const Candidate next = CandidateFor(hops[i].first);
-    if (rules_.ratio && next.amount == 0) return false;
-    if (rules_.ratio && (closed || i > 0) && !RatioHolds(previous, next)) return false;
-    earliest = std::min(earliest, next.time);
-    latest = std::max(latest, next.time);
-    setbacks += next.time <= previous.time ? 1 : 0;
-    previous = next;
-  }
-  return (!rules_.time_order || setbacks == 1) &&
-         latest - earliest <= rules_.window.value_or(kNever);
-}
-
-bool TransferChooser::Search(std::span<const Hop> hops, bool closed) {
-  length_ = hops.size();
+bool TransferChooser::Search(std::span<const Account> accounts, bool closed) {
+  length_ = closed ? accounts.size() : accounts.size() - 1;
   closed_ = closed;
   pool_.clear();
+  for (const Account account : accounts) __builtin_prefetch(ledger_.payees[account].data());
   Chain chain{};
   for (size_t i = 0; i < length_; ++i) {
-    const size_t begin = pool_.size();
-    for (Transfer transfer = hops[i].first; transfer < hops[i].first + hops[i].count; ++transfer) {
-      const Candidate candidate = CandidateFor(transfer);
-      if (!rules_.ratio || candidate.amount > 0) pool_.push_back(candidate);
-    }
-    chain[i] = {begin, pool_.size()};
+    chain[i] = Gather(accounts[i], accounts[i + 1 < accounts.size() ? i + 1 : 0]);
     if (chain[i].size() == 0) return false;
-    if (!rules_.ratio) continue;
-    std::sort(pool_.begin() + begin, pool_.end(), [](const Candidate& a, const Candidate& b) {
-      return std::tie(a.amount, a.transfer) < std::tie(b.amount, b.transfer);
-    });
   }
+  if (pool_.size() == length_) return AdmitsOnlyChoice();
+
   const size_t rotations = rules_.use_time() ? length_ : 1;
   for (earliest_hop_ = 0; earliest_hop_ < rotations; ++earliest_hop_) {
     if (Solve(chain)) return true;
     std::rotate(chain.begin(), chain.begin() + 1, chain.begin() + length_);
   }
   return false;
+}
+
+TransferChooser::Candidates TransferChooser::Gather(Account source, Account target) {
+  const std::span<const Account> payees = ledger_.payees[source];
+  const size_t begin = pool_.size();
+  for (auto payee = std::lower_bound(payees.begin(), payees.end(), target);
+       payee != payees.end() && *payee == target; ++payee) {
+    const Candidate candidate =
+        CandidateFor(ledger_.payees.offsets[source] + (payee - payees.begin()));
+    if (!rules_.ratio || candidate.amount > 0) pool_.push_back(candidate);
+  }
+  work_ += kLookUpWork + pool_.size() - begin;
+  if (rules_.ratio) {
+    std::sort(pool_.begin() + begin, pool_.end(), [](const Candidate& a, const Candidate& b) {
+      return std::tie(a.amount, a.transfer) < std::tie(b.amount, b.transfer);
+    });
+  }
+  return {begin, pool_.size()};
+}
+
+// Times increase from some hop on exactly if, going round once, they fail to increase once.
+bool TransferChooser::AdmitsOnlyChoice() {
+  uint64_t earliest = kNever;
+  uint64_t latest = 0;
+  int setbacks = 0;
+  for (size_t i = 0; i < length_; ++i) {
+    const Candidate& previous = pool_[i > 0 ? i - 1 : length_ - 1];
+    const Candidate& next = pool_[i];
+    if (rules_.ratio && (closed_ || i > 0) && !RatioHolds(previous, next)) return false;
+    earliest = std::min(earliest, next.time);
+    latest = std::max(latest, next.time);
+    setbacks += next.time <= previous.time ? 1 : 0;
+    choice_[i] = next.transfer;
+  }
+  return (!rules_.time_order || setbacks == 1) &&
+         latest - earliest <= rules_.window.value_or(kNever);
 }
 
 bool TransferChooser::Solve(Chain chain) {
@@ -130,7 +136,7 @@ template <typename Keep>
 TransferChooser::Candidates TransferChooser::Followers(Candidates previous, Candidates next,
                                                        bool by_ratio, bool by_time,
                                                        const Keep& keep) {
-  steps_ += previous.size();
+  work_ += previous.size();
   std::vector<size_t>& queue = earliest_in_window_;
   queue.clear();
   size_t front = 0;
@@ -154,7 +160,7 @@ TransferChooser::Candidates TransferChooser::Followers(Candidates previous, Cand
 
 template <typename Keep>
 TransferChooser::Candidates TransferChooser::Filter(Candidates candidates, const Keep& keep) {
-  steps_ += candidates.size();
+  work_ += candidates.size();
   const size_t begin = pool_.size();
   for (size_t i = candidates.begin; i < candidates.end; ++i) {
     const Candidate candidate = pool_[i];

@@ -12,12 +12,6 @@
 
 namespace kith::transfers {
 
-// All transfers from one account to another. They are consecutive in the ledger.
-struct Hop {
-  Transfer first;
-  uint32_t count;
-};
-
 // Holds scratch space, so each thread needs its own. Its arguments must outlive it. Once the
 // context is cancelled, its answers mean nothing.
 class TransferChooser {
@@ -25,17 +19,17 @@ class TransferChooser {
   TransferChooser(const Ledger& ledger, const Rules& rules, const Context& context)
       : ledger_(ledger), rules_(rules), context_(context) {}
 
-  // Whether the rules can hold along `hops`, as they must on every stretch of a cycle that
-  // qualifies.
-  bool AdmitsPath(std::span<const Hop> hops) { return Admits(hops, /*closed=*/false); }
+  // Whether the rules can hold along a path, as they must on every stretch of a cycle that
+  // qualifies. Here and below, each account must have paid the next.
+  bool AdmitsPath(std::span<const Account> path) { return Search(path, /*closed=*/false); }
 
-  bool AdmitsCycle(std::span<const Hop> hops) { return Admits(hops, /*closed=*/true); }
+  bool AdmitsCycle(std::span<const Account> cycle) { return Search(cycle, /*closed=*/true); }
 
   // A qualifying transfer for each hop of a cycle, or nothing if there is no such choice.
-  std::vector<Transfer> Choose(std::span<const Hop> hops);
+  std::vector<Transfer> Choose(std::span<const Account> cycle);
 
-  // How many transfers it has looked at: a measure of the time it has taken.
-  uint64_t steps() const { return steps_; }
+  // A measure of the time that it has taken, in transfers looked at.
+  uint64_t work() const { return work_; }
 
  private:
   struct Candidate {
@@ -52,9 +46,9 @@ class TransferChooser {
   // The candidates of each hop, from the one that is assumed to be the earliest.
   using Chain = std::array<Candidates, kLongestCycle>;
 
-  bool Admits(std::span<const Hop> hops, bool closed);
-  bool AdmitsSingleTransfers(std::span<const Hop> hops, bool closed) const;
-  bool Search(std::span<const Hop> hops, bool closed);
+  bool Search(std::span<const Account> accounts, bool closed);
+  Candidates Gather(Account source, Account target);
+  bool AdmitsOnlyChoice();
   bool Solve(Chain chain);
   bool Narrow(Chain& chain);
   template <typename Keep>
@@ -70,7 +64,7 @@ class TransferChooser {
   const Ledger& ledger_;
   const Rules& rules_;
   const Context& context_;
-  uint64_t steps_ = 0;
+  uint64_t work_ = 0;
 
   size_t length_ = 0;
   size_t earliest_hop_ = 0;  // The hop at which the chain starts.

@@ -113,17 +113,15 @@ TEST(Betweenness, CountsPathsPastTheRangeOfADouble) {
   ExpectClose(Scores(MakeLedger(kLast + 1, rows)), expected);
 }
 
-// Each account of a line pays the next for 1, and every later one for more than the steps between.
-// The later the shortcut's source, the better, so label correction improves every account anew in
-// each round.
+// Each account of a line pays the one below it, and the next few for slightly more than the steps
+// between. Label correction takes those shortcuts first, and then undoes them one by one.
 TEST(Betweenness, GivesUpOnLanesThatSettleSlowly) {
-  constexpr Account kLine = 2500;
+  constexpr Account kLine = 1500;
   std::vector<Row> rows;
   std::vector<double> expected(kLine);
   for (Account i = 0; i < kLine; ++i) {
-    if (i + 1 < kLine) rows.push_back({i, i + 1, 1 << 20});
-    for (Account j = i + 2; j < std::min(kLine, i + 6); ++j) {
-      rows.push_back({i, j, ((j - i) << 20) + 1});
+    for (Account steps = 1; steps <= std::min(i, 5U); ++steps) {
+      rows.push_back({i, i - steps, (steps << 20) + steps - 1});
     }
     expected[i] = i * (kLine - 1.0 - i);
   }
@@ -131,10 +129,10 @@ TEST(Betweenness, GivesUpOnLanesThatSettleSlowly) {
   const WeightedGraph graph = ArcsOf(ledger, Weight::kAmount);
   const Context context;
   Region region(graph);
-  ASSERT_TRUE(region.Cover(std::vector<Account>{0}, context).ok());
+  ASSERT_TRUE(region.Cover(std::vector{kLine - 1}, context).ok());
   LaneDistances distances;
   ASSERT_TRUE(distances.Use(region.forward(), region.backward()));
-  EXPECT_FALSE(distances.Solve(std::vector{region.vertex(0)}, context));
+  EXPECT_FALSE(distances.Solve(std::vector{region.vertex(kLine - 1)}, context));
   ExpectClose(Scores(ledger), expected);
 }
 

@@ -23,7 +23,7 @@ using testing::IsEmpty;
 // Shortens the tails, suspends after every few steps, and gives up sorting at once.
 constexpr SearchBudget kTinyBudget = {.tails = 3,
                                       .batch = 2,
-                                      .task_steps = 40,
+                                      .task_work = 40,
                                       .task_cycles = 3,
                                       .waiting_cycles = 200,
                                       .sorted_cycles = 2};
@@ -145,7 +145,7 @@ TEST_P(RandomLedgers, MatchTheReference) {
 INSTANTIATE_TEST_SUITE_P(Cycles, RandomLedgers,
                          testing::Values(Shape{"dense", 8, 45, 1, 7}, Shape{"long", 40, 85, 1, 12},
                                          Shape{"repeats", 9, 28, 3, 6},
-                                         Shape{"many_repeats", 4, 10, 9, 4},
+                                         Shape{"many_repeats", 4, 14, 7, 4},
                                          Shape{"hub", 130, 400, 1, 4, true}),
                          [](const auto& shape) { return shape.param.name; });
 
