@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <vector>
 
@@ -9,7 +10,7 @@ namespace kith {
 
 // A list that one worker appends to. It grows by whole huge pages, so its items never move.
 template <typename T>
-class BlockList {
+class alignas(64) BlockList {
  public:
   T& Append(const T& item) {
     if (next_ == end_) [[unlikely]] {
@@ -33,5 +34,19 @@ class BlockList {
   T* next_ = nullptr;
   T* end_ = nullptr;
 };
+
+// All the items in one array. Leaves the lists empty.
+template <typename T>
+Buffer<T> Concatenate(std::vector<BlockList<T>>& lists) {
+  std::vector<Buffer<T>> blocks;
+  for (BlockList<T>& list : lists) list.MoveBlocksTo(blocks);
+  if (blocks.size() == 1) return std::move(blocks[0]);
+  size_t count = 0;
+  for (const Buffer<T>& block : blocks) count += block.size();
+  Buffer<T> all(count);
+  auto next = all.begin();
+  for (const Buffer<T>& block : blocks) next = std::copy(block.begin(), block.end(), next);
+  return all;
+}
 
 }  // namespace kith

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace kith::io {
@@ -12,10 +13,17 @@ struct ReadOptions {
   bool skip_bad_rows = false;  // Leave bad rows out instead of failing on the first.
 };
 
+inline constexpr size_t kBadRowsShown = 5;
+
 struct LoadReport {
   uint64_t bad_rows = 0;                    // Left out under `skip_bad_rows`.
   std::vector<std::string> first_bad_rows;  // A few of those, as "FILE:LINE: cause".
   std::vector<std::string> notes;           // What was detected or chosen, a short line each.
+
+  void AddBadRow(std::string message) {
+    ++bad_rows;
+    if (first_bad_rows.size() < kBadRowsShown) first_bad_rows.push_back(std::move(message));
+  }
 };
 
 }  // namespace kith::io

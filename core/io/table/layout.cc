@@ -15,7 +15,7 @@
 namespace kith::io {
 namespace {
 
-constexpr size_t kSampleRows = 200;
+constexpr size_t kSampleRows = 100;
 constexpr size_t kMostListedColumns = 50;
 // Rarest in text first: that one wins when two fit equally well.
 constexpr std::string_view kSeparators = "\t|;, ";
@@ -96,6 +96,7 @@ Sample TakeSample(std::string_view text, char separator, const TextDecoder& deco
 Sample BestSample(std::string_view text, const TextDecoder& decoder) {
   Sample best;
   for (const char separator : kSeparators) {
+    if (separator != ',' && text.find(separator) == std::string_view::npos) continue;
     Sample sample = TakeSample(text, separator, decoder);
     const bool decimal_commas = separator == ' ' && sample.votes == best.votes &&
                                 sample.width > best.width && HasDigit(sample.rows.back().text) &&

@@ -35,6 +35,7 @@ struct Layout {
   uint32_t data_line = 1;
   std::vector<Fields> sample;  // The first of those rows that have all their fields.
 
+  uint32_t first_line() const { return header.empty() ? data_line : header_line; }
   // For messages: `"amount"`, or the position where there is no name.
   std::string ColumnLabel(size_t column) const;
   // `1 "from", 2 "to", 3 "amount"`: the header, or else the first row.

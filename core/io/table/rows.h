@@ -7,14 +7,13 @@
 
 #include "core/exec/buffer.h"
 #include "core/io/limits.h"
+#include "core/io/load_report.h"
 #include "core/io/table/chunk_reader.h"
 #include "core/io/table/layout.h"
 #include "core/io/table/row.h"
 #include "core/io/table/row_splitter.h"
 
 namespace kith::io {
-
-inline constexpr size_t kBadRowsShown = 5;
 
 // What was wrong or notable in the rows that were read.
 struct Findings {

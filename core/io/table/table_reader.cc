@@ -6,7 +6,6 @@
 #include <atomic>
 #include <utility>
 
-#include "core/exec/worker_pool.h"
 #include "core/io/escape.h"
 #include "core/io/table/scan.h"
 #include "core/status.h"
@@ -81,12 +80,12 @@ std::string TableReader::Describe() const {
 }
 
 absl::Status TableReader::Read(absl::FunctionRef<void(Rows&, int)> read, LoadReport& report,
-                               size_t block_bytes) {
-  ChunkReader chunks(*text_.bytes, layout_.separator, layout_.data_line, block_bytes);
-  std::vector<Findings> findings(WorkerCount());
+                               const ReadPlan& plan) {
+  ChunkReader chunks(*text_.bytes, layout_.separator, layout_.data_line, plan.block_bytes);
+  std::vector<Findings> findings(plan.workers);
   // Every chunk that was dealt out is read to its end, so the first bad row is always among them.
   std::atomic<bool> failed = false;
-  RunWorkers(WorkerCount(), [&](int worker) {
+  RunWorkers(plan.workers, [&](int worker) {
     Buffer<char> storage;
     Rows rows(layout_, text_.decoder);
     while (!failed && !context_->cancelled()) {
@@ -114,11 +113,10 @@ absl::Status TableReader::Read(absl::FunctionRef<void(Rows&, int)> read, LoadRep
 }
 
 void TableReader::Report(const Findings& findings, LoadReport& report) const {
-  report.bad_rows += findings.bad_rows;
   for (const auto& [line, cause] : findings.first_causes) {
-    if (report.first_bad_rows.size() == kBadRowsShown) break;
-    report.first_bad_rows.push_back(fmt::format("{}:{}: {}", label_, line, cause));
+    report.AddBadRow(fmt::format("{}:{}: {}", label_, line, cause));
   }
+  report.bad_rows += findings.bad_rows - findings.first_causes.size();
   if (findings.commented_rows > 0) {
     report.notes.push_back(
         fmt::format("{}: full rows commented out with #: {}", label_, findings.commented_rows));

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/exec/context.h"
+#include "core/exec/worker_pool.h"
 #include "core/io/load_report.h"
 #include "core/io/table/layout.h"
 #include "core/io/table/rows.h"
@@ -14,12 +15,14 @@
 
 namespace kith::io {
 
+struct ReadPlan {
+  int workers = WorkerCount();             // With one, the rows come in the order of the file.
+  size_t block_bytes = size_t{128} << 10;  // A block and its marks stay in a core's own cache.
+};
+
 // Reads one file of separated values, once, in parallel and in bounded memory.
 class TableReader {
  public:
-  // Small enough that a block and its marks stay in a core's own cache.
-  static constexpr size_t kBlockBytes = size_t{128} << 10;
-
   // Reads the start of the file and detects its layout. An empty file is an error.
   static absl::StatusOr<TableReader> Open(const std::string& path, const ReadOptions& options,
                                           HeaderTest is_header, const Context& context);
@@ -29,10 +32,10 @@ class TableReader {
   // How the file is written: "gzip, separated by commas, header on line 3".
   std::string Describe() const;
 
-  // Calls `read(rows, worker)` for each chunk of rows, on WorkerCount() workers. Fails with the
+  // Calls `read(rows, worker)` for each chunk of rows. Fails with the
   // first bad row of the file, or if bad rows are to be skipped, adds them to `report`.
   absl::Status Read(absl::FunctionRef<void(Rows& rows, int worker)> read, LoadReport& report,
-                    size_t block_bytes = kBlockBytes);
+                    const ReadPlan& plan = {});
 
  private:
   TableReader(std::string label, TextStream text, bool skip_bad_rows, const Context& context)

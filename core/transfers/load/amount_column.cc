@@ -13,6 +13,7 @@ namespace {
 
 using io::AmountForm;
 using io::DecimalMark;
+using io::Example;
 
 constexpr std::string_view kMarkAdvice = "start kithd with --decimal-mark point or comma";
 
@@ -90,12 +91,8 @@ absl::Status AmountColumn::DecideMark(const std::string& file, char separator) {
   const Example& point = First(AmountForm::kPoint);
   const Example& comma = First(AmountForm::kComma);
   if (point && comma) {
-    const Example& earlier = point.line < comma.line ? point : comma;
-    const Example& later = point.line < comma.line ? comma : point;
-    return InvalidArgument(
-        "{}:{}: the amount {} has another decimal mark than {} on line {}; correct one, or {}",
-        file, later.line, io::Quote(later.text), io::Quote(earlier.text), earlier.line,
-        kMarkAdvice);
+    return InvalidArgument("{} have different decimal marks; correct one amount, or {}",
+                           io::CiteBoth(file, point, comma), kMarkAdvice);
   }
   mark_ = comma ? DecimalMark::kComma : DecimalMark::kPoint;
   if (point || comma) return absl::OkStatus();

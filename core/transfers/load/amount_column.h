@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/io/amounts.h"
+#include "core/io/example.h"
 #include "core/io/table/rows.h"
 #include "core/transfers/load/parsed_transfer.h"
 
@@ -41,7 +42,7 @@ class AmountColumn {
   static constexpr int kWidestExponent = 120;
 
   struct Seen {
-    Example first;
+    io::Example first;
     int finest_exponent = kWidestExponent;  // Of any amount but zero.
   };
 
@@ -49,7 +50,9 @@ class AmountColumn {
   void Record(const io::Amount& amount, uint32_t line, std::string_view text);
   absl::Status DecideMark(const std::string& file, char separator);
   int ExponentCorrection(io::AmountForm form) const;
-  const Example& First(io::AmountForm form) const { return seen_[static_cast<size_t>(form)].first; }
+  const io::Example& First(io::AmountForm form) const {
+    return seen_[static_cast<size_t>(form)].first;
+  }
 
   size_t column_;
   io::DecimalMark mark_;

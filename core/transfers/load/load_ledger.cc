@@ -199,8 +199,8 @@ absl::StatusOr<Ledger> LoadLedger(const std::string& path, const LedgerOptions& 
     return InvalidArgument("{}: the file is empty of transfers", table.label());
   }
   const absl::StatusOr<Columns> columns = chooser.Choose(layout);
-  const uint32_t line = layout.header.empty() ? layout.data_line : layout.header_line;
-  KITH_RETURN_IF_ERROR(io::InFile(fmt::format("{}:{}", table.label(), line), columns.status()));
+  KITH_RETURN_IF_ERROR(
+      io::InFile(fmt::format("{}:{}", table.label(), layout.first_line()), columns.status()));
   return LedgerLoader(std::move(table), options, context).Load(*columns);
 }
 

@@ -1,8 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
-#include <string_view>
 
 #include "core/io/amounts.h"
 
@@ -22,18 +20,5 @@ struct ParsedTransfer {
   int64_t time;
 };
 static_assert(sizeof(ParsedTransfer) == 32);
-
-// The first field of some kind in the file, for a message to cite.
-struct Example {
-  uint32_t line = UINT32_MAX;
-  std::string text;
-
-  explicit operator bool() const { return line != UINT32_MAX; }
-
-  void Note(uint32_t field_line, std::string_view field) {
-    if (field_line < line) *this = {field_line, std::string(field)};
-  }
-  void Merge(const Example& other) { Note(other.line, other.text); }
-};
 
 }  // namespace kith::transfers

@@ -10,7 +10,6 @@
 namespace kith::transfers {
 namespace {
 
-using io::DateForm;
 using io::DateOrder;
 
 constexpr int kMostDecimals = 18;
@@ -21,14 +20,6 @@ bool TimesPowerOfTen(int64_t& value, int power) {
     if (__builtin_mul_overflow(value, 10, &value)) return false;
   }
   return true;
-}
-
-absl::Status Mismatch(const std::string& file, const Example& one, const Example& other,
-                      std::string_view cause) {
-  const Example& earlier = one.line < other.line ? one : other;
-  const Example& later = one.line < other.line ? other : one;
-  return FailedPrecondition("{}:{}: the time {} and {} on line {} {}", file, later.line,
-                            io::Quote(later.text), io::Quote(earlier.text), earlier.line, cause);
 }
 
 }  // namespace
@@ -74,7 +65,7 @@ bool TimeColumn::ReadDate(std::string_view text, uint32_t line, ParsedTransfer& 
   transfer.time_decimals = static_cast<int16_t>(decimals);
   transfer.days_if_month_first = time->days_if_month_first;
   date_.Note(line, text);
-  dates_[static_cast<size_t>(time->form)].Note(line, text);
+  clues_.Note(time->form, line, text);
   return true;
 }
 
@@ -83,7 +74,7 @@ void TimeColumn::Merge(const TimeColumn& other) {
   unreadable_.Merge(other.unreadable_);
   number_.Merge(other.number_);
   date_.Merge(other.date_);
-  for (size_t form = 0; form < kForms; ++form) dates_[form].Merge(other.dates_[form]);
+  clues_.Merge(other.clues_);
 }
 
 absl::Status TimeColumn::Decide(const std::string& file) {
@@ -92,25 +83,14 @@ absl::Status TimeColumn::Decide(const std::string& file) {
                               unreadable_.line, io::Quote(unreadable_.text),
                               order_ == DateOrder::kUnknown ? "" : " in the --date-order given");
   }
-  if (number_ && date_) return Mismatch(file, number_, date_, "are not both numbers or both dates");
-  return order_ == DateOrder::kUnknown ? DecideOrder(file) : absl::OkStatus();
-}
-
-absl::Status TimeColumn::DecideOrder(const std::string& file) {
-  const Example& day_first = First(DateForm::kDayFirst);
-  const Example& month_first = First(DateForm::kMonthFirst);
-  if (day_first && month_first) {
-    return Mismatch(file, day_first, month_first, "have the day and the month in different orders");
+  if (number_ && date_) {
+    return FailedPrecondition("{} are not both numbers or both dates",
+                              io::CiteBoth(file, number_, date_));
   }
-  if (day_first) order_ = DateOrder::kDayFirst;
-  if (month_first) order_ = DateOrder::kMonthFirst;
-  Example doubtful = First(DateForm::kShortYear);
-  if (order_ == DateOrder::kUnknown) doubtful.Merge(First(DateForm::kEither));
-  if (!doubtful) return absl::OkStatus();
-  return FailedPrecondition(
-      "{}:{}: the date {} is ambiguous: the column does not show which number is the day and which "
-      "the month; {}",
-      file, doubtful.line, io::Quote(doubtful.text), kOrderAdvice);
+  if (order_ == DateOrder::kUnknown) {
+    KITH_ASSIGN_OR_RETURN(order_, clues_.Decide(file, kOrderAdvice));
+  }
+  return absl::OkStatus();
 }
 
 void TimeColumn::AddNotes(std::vector<std::string>& notes) const {

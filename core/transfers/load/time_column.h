@@ -2,11 +2,11 @@
 
 #include <absl/status/status.h>
 
-#include <array>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "core/io/date_order.h"
 #include "core/io/table/row.h"
 #include "core/io/times.h"
 #include "core/transfers/load/parsed_transfer.h"
@@ -35,21 +35,17 @@ class TimeColumn {
   absl::Status TooLarge(const std::string& file, const ParsedTransfer& transfer) const;
 
  private:
-  static constexpr size_t kForms = static_cast<size_t>(io::DateForm::kShortYear) + 1;
-
   bool ReadNumber(std::string_view text, uint32_t line, ParsedTransfer& transfer);
   bool ReadDate(std::string_view text, uint32_t line, ParsedTransfer& transfer);
-  absl::Status DecideOrder(const std::string& file);
-  const Example& First(io::DateForm form) const { return dates_[static_cast<size_t>(form)]; }
 
   size_t column_;
   std::optional<size_t> time_of_day_;
   io::DateOrder order_;
   int decimals_ = 0;
-  Example unreadable_;
-  Example number_;
-  Example date_;
-  std::array<Example, kForms> dates_;
+  io::Example unreadable_;
+  io::Example number_;
+  io::Example date_;
+  io::DateOrderClues clues_;
   std::string joined_;
 };
 

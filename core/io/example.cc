@@ -1,0 +1,16 @@
+#include "core/io/example.h"
+
+#include <fmt/core.h>
+
+#include "core/io/escape.h"
+
+namespace kith::io {
+
+std::string CiteBoth(std::string_view file, const Example& one, const Example& other) {
+  const Example& earlier = one.line < other.line ? one : other;
+  const Example& later = one.line < other.line ? other : one;
+  return fmt::format("{}:{}: {} and {} on line {}", file, later.line, Quote(later.text),
+                     Quote(earlier.text), earlier.line);
+}
+
+}  // namespace kith::io

@@ -1,0 +1,133 @@
+#include "core/social/load/table_source.h"
+
+#include <utility>
+
+#include "core/io/escape.h"
+#include "core/status.h"
+
+namespace kith::social {
+namespace {
+
+absl::StatusOr<std::array<size_t, 2>> LocateBoth(const Projection& projection,
+                                                 const io::TableReader& table) {
+  const io::Layout& layout = table.layout();
+  const auto found = projection.Locate(layout.header);
+  std::array<size_t, 2> columns = {};
+  for (size_t end = 0; end < 2; ++end) {
+    // A projection onto the ids alone reads them twice.
+    const bool wanted = !projection.columns[end].label.empty();
+    columns[end] = wanted ? found[end].value_or(layout.width) : columns[0];
+    if (columns[end] < layout.width) continue;
+    return InvalidArgument("{}:{}: there is no column \"{}\"; the columns are {}", table.label(),
+                           layout.first_line(), projection.columns[end].label,
+                           layout.ListColumns());
+  }
+  return columns;
+}
+
+void ReadBatches(const TableChunk& chunk, bool second_may_be_empty,
+                 absl::FunctionRef<void(const IdBatch&)> read) {
+  IdBatch batch = {.chunk = chunk};
+  const size_t first = chunk.columns[0];
+  const size_t second = chunk.columns[1];
+  size_t size = 0;
+  const auto deliver = [&] {
+    batch.size = std::exchange(size, 0);
+    read(batch);
+  };
+  chunk.rows.ForEach([&](io::Row row) {
+    if (!row.ReadInteger(first, batch.ids[0][size])) return chunk.rows.Reject(row, first, kNotAnId);
+    if (!row.ReadInteger(second, batch.ids[1][size])) {
+      if (!second_may_be_empty || !row[second].empty()) chunk.rows.Reject(row, second, kNotAnId);
+      return;
+    }
+    batch.lines[size] = row.line();
+    if (++size == IdMap::kBatch) deliver();
+  });
+  deliver();
+}
+
+}  // namespace
+
+void IdBatch::Reject(size_t row, size_t end, std::string_view cause) const {
+  chunk.rows.Reject(lines[row], chunk.columns[end], std::to_string(ids[end][row]), cause);
+}
+
+void IdBatch::RejectUnknown(size_t row, size_t end, std::string_view table) const {
+  Reject(row, end, fmt::format("does not exist in the table {}", table));
+}
+
+absl::StatusOr<bool> TableSource::HasColumn(const Projection& projection) const {
+  if (!Has(projection)) return false;
+  KITH_ASSIGN_OR_RETURN(const io::TableReader table,
+                        Open(projection, folder_.Parts(projection.table)[0]));
+  const io::Layout& layout = table.layout();
+  return projection.Locate(layout.header)[1].value_or(layout.width) < layout.width;
+}
+
+std::string TableSource::Label(const Projection& projection, uint32_t part) const {
+  return io::FileLabel(folder_.Parts(projection.table)[part].path);
+}
+
+absl::StatusOr<io::TableReader> TableSource::Open(const Projection& projection,
+                                                  const Folder::File& file) const {
+  const auto is_header = [&](const io::Fields& names) {
+    const auto found = projection.Locate(names);
+    // An entity's "id" is enough, because its other column may be missing. A title has no "id".
+    return found[0] && (found[1] || projection.columns[0].label == "id");
+  };
+  return io::TableReader::Open(file.path, options_, is_header, context_);
+}
+
+absl::Status TableSource::Read(const Projection& projection, Order order,
+                               absl::FunctionRef<void(const TableChunk&)> read) {
+  tables_read_.insert(projection.table);
+  const std::span<const Folder::File> parts = folder_.Parts(projection.table);
+  for (uint32_t part = 0; part < parts.size(); ++part) {
+    KITH_ASSIGN_OR_RETURN(io::TableReader table, Open(projection, parts[part]));
+    // From here on, the reader notices any change. So a table that is read twice has the same rows.
+    KITH_RETURN_IF_ERROR(parts[part].CheckUnchanged());
+    KITH_ASSIGN_OR_RETURN(const auto columns, LocateBoth(projection, table));
+    const io::Layout& layout = table.layout();
+    if (layout.header.empty() || layout.title_rows > 0) {
+      report_.notes.push_back(fmt::format("{}: {}", table.label(), table.Describe()));
+    }
+    KITH_RETURN_IF_ERROR(table.Read(
+        [&](io::Rows& rows, int worker) {
+          read({rows, columns, part, worker});
+        },
+        report_, {.workers = order == Order::kAny ? WorkerCount() : 1}));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status TableSource::Preview(const Projection& projection,
+                                  absl::FunctionRef<void(const TableChunk&)> read) {
+  io::LoadReport before = report_;
+  KITH_RETURN_IF_ERROR(Read(projection, Order::kAny, read));
+  report_ = std::move(before);
+  return absl::OkStatus();
+}
+
+absl::Status TableSource::ReadIds(const Projection& projection, Order order,
+                                  absl::FunctionRef<void(const IdBatch&)> read) {
+  return Read(projection, order, [&](const TableChunk& chunk) {
+    ReadBatches(chunk, projection.second_may_be_empty, read);
+  });
+}
+
+absl::Status TableSource::RejectLater(std::string message) {
+  if (!options_.skip_bad_rows) return absl::InvalidArgumentError(message);
+  report_.AddBadRow(std::move(message));
+  return absl::OkStatus();
+}
+
+absl::Status TableSource::CheckUnchanged() const {
+  for (const std::string& table : tables_read_) {
+    for (const Folder::File& file : folder_.Parts(table))
+      KITH_RETURN_IF_ERROR(file.CheckUnchanged());
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace kith::social
