@@ -102,6 +102,7 @@ class Daemon {
     const Event event = signals_.Wait(timeout);
     if (std::chrono::duration<double>(since_tick_.seconds()) < kTick) return event;
     since_tick_ = {};
+    listener_->KeepAwake();
     if (const uint64_t stalled = engine_.streams.Tick(); stalled > 0) {
       Log(Level::kWarning, "cancelled calls whose clients read nothing for --stall-seconds",
           {{"calls", stalled}});

@@ -3,12 +3,15 @@
 #include <google/protobuf/stubs/logging.h>
 #include <grpc/support/log.h>
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
+#include <grpcpp/generic/generic_stub.h>
 #include <grpcpp/health_check_service_interface.h>
 #include <grpcpp/security/server_credentials.h>
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
 
 #include <chrono>
+#include <latch>
+#include <optional>
 #include <vector>
 
 #include "server/api_limits.h"
@@ -55,6 +58,7 @@ class GrpcListener : public Listener {
   explicit GrpcListener(Gate gate) : gate_(std::move(gate)) {}
 
   ~GrpcListener() override {
+    self_.reset();
     if (server_) server_->Shutdown(std::chrono::system_clock::now() + kFarewell);
   }
 
@@ -73,6 +77,7 @@ class GrpcListener : public Listener {
           address);
     }
     SetServing(false);
+    self_.emplace(server_->InProcessChannel({}));
     return absl::OkStatus();
   }
 
@@ -85,11 +90,23 @@ class GrpcListener : public Listener {
     }
   }
 
+  // A health check within the process is enough.
+  void KeepAwake() override {
+    grpc::ClientContext context;
+    const grpc::ByteBuffer request = ToBuffer("");
+    grpc::ByteBuffer response;
+    auto answered = std::make_shared<std::latch>(1);
+    self_->UnaryCall(&context, "/grpc.health.v1.Health/Check", {}, &request, &response,
+                     [answered](const grpc::Status&) { answered->count_down(); });
+    answered->wait();
+  }
+
  private:
   Gate gate_;
   std::vector<std::unique_ptr<grpc::Service>> services_ = MakeServices(gate_);
   int port_ = 0;
   std::unique_ptr<grpc::Server> server_;
+  std::optional<grpc::GenericStub> self_;
 };
 
 }  // namespace

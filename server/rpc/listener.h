@@ -25,6 +25,10 @@ class Listener {
 
   // Sets what health checks report: for the server, and for each service by name.
   virtual void SetServing(bool serving) = 0;
+
+  // Call this more than once a second. After a second without calls, the threads behind gRPC 1.51's
+  // callback API sleep for 100 ms, and a call that arrives then has to wait for them.
+  virtual void KeepAwake() = 0;
 };
 
 }  // namespace kith::server

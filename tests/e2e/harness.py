@@ -138,11 +138,11 @@ class Server(Client):
         process_clock = ~self.process.pid << 3 | 2  # What clock_getcpuclockid(3) gives on Linux.
         return time.clock_gettime(process_clock)
 
-    def is_idle(self):
-        """Whether it uses next to no processor time over the next tenth of a second."""
+    def is_idle(self, seconds=0.1):
+        """Waits, and tells whether the server used next to no processor time meanwhile."""
         before = self.cpu_seconds()
-        time.sleep(0.1)
-        return self.cpu_seconds() - before < 0.005
+        time.sleep(seconds)
+        return self.cpu_seconds() - before < seconds / 20
 
     def reload(self):
         """Sends SIGHUP, and returns the status once that reload has succeeded or failed."""

@@ -1,0 +1,13 @@
+"""A short run of the soak; tests/bench/soak.py describes it."""
+
+import subprocess
+import sys
+
+from harness import PATIENCE, ROOT
+
+
+def test_a_short_soak_passes():
+    command = [sys.executable, "-B", ROOT / "tests" / "bench" / "soak.py", "--seconds", "6"]
+    result = subprocess.run(command, capture_output=True, text=True, timeout=3 * PATIENCE)
+    assert result.returncode == 0, result.stderr
+    assert "check_answer=" in result.stdout
