@@ -5,6 +5,11 @@
 #include <utility>
 
 namespace kith::transfers {
+namespace {
+
+uint32_t Hash(Account first, Account start) { return first + start * 0x9e3779b1; }
+
+}  // namespace
 
 Tails::Tails(const HopGraph& graph, PathCheck& check)
     : check_(check), tree_(graph, graph.backward), first_accounts_(graph.account_count()) {}
@@ -30,55 +35,61 @@ void Tails::Build(std::span<const Account> starts, bool only_upwards, int length
 
 std::span<const Tail> Tails::Between(Account first, Account start) {
   if (buckets_.empty()) BuildBuckets();
-  const uint32_t position = Find(Bucket(first, start), first, start);
+  const uint32_t position =
+      Find(buckets_[Hash(first, start) & (buckets_.size() - 1)], first, start);
   if (position == kNone) return {};
-  const Link& link = links_[position];
-  if (link.begin == kNone) WriteTails(position);
-  return {written_.begin() + link.begin, written_.begin() + link.end};
+  if (group_at_[position] == 0) {
+    group_at_[position] = groups_.size();
+    groups_.push_back(WriteTails(position, first, start));
+  }
+  const Group group = groups_[group_at_[position]];
+  return {written_.begin() + group.begin, written_.begin() + group.end};
 }
 
-uint32_t& Tails::Bucket(Account first, Account start) {
-  constexpr uint32_t kSpread = 0x9e3779b1;
-  return buckets_[(first + start * kSpread) & (buckets_.size() - 1)];
-}
-
-// The first link with these ends, from `position` on.
+// The first tail with these ends, from `position` on in its bucket.
 uint32_t Tails::Find(uint32_t position, Account first, Account start) const {
-  while (position != kNone &&
-         (tree_.AccountAt(length_, position) != first || links_[position].start != start)) {
-    position = links_[position].next;
+  while (position != kNone && (tree_.AccountAt(length_, position) != first ||
+                               (starts_.size() > 1 && tree_.StartOf(length_, position) != start))) {
+    position = next_in_bucket_[position];
   }
   return position;
 }
 
 void Tails::BuildBuckets() {
-  buckets_.assign(std::bit_ceil(2 * size()), kNone);
-  links_.resize(size());
+  const auto steps = std::span(tree_.levels[length_].steps).first(size());
+  buckets_.assign(std::bit_ceil(2 * steps.size()), kNone);
+  next_in_bucket_.resize(steps.size());
+  group_at_.assign(steps.size(), 0);
+  groups_.resize(1);
   written_.clear();
-  for (uint32_t i = 0; i < links_.size(); ++i) {
-    const Account start = starts_.size() == 1 ? starts_[0] : tree_.StartOf(length_, i);
-    links_[i] = {start, std::exchange(Bucket(tree_.AccountAt(length_, i), start), i), kNone, kNone};
+
+  const int shift = tree_.code.account_shift();
+  const Account first_start = starts_[0];
+  for (uint32_t i = 0; i < steps.size(); ++i) {
+    const Account start = starts_.size() == 1 ? first_start : tree_.StartOf(length_, i);
+    uint32_t& bucket = buckets_[Hash(steps[i] >> shift, start) & (buckets_.size() - 1)];
+    next_in_bucket_[i] = std::exchange(bucket, i);
   }
 }
 
-void Tails::WriteTails(uint32_t position) {
-  Link& link = links_[position];
-  const Account first = tree_.AccountAt(length_, position);
-  link.begin = written_.size();
+Tails::Group Tails::WriteTails(uint32_t position, Account first, Account start) {
+  const auto begin = static_cast<uint32_t>(written_.size());
   Path path;
-  for (; position != kNone; position = Find(links_[position].next, first, link.start)) {
+  for (; position != kNone; position = Find(next_in_bucket_[position], first, start)) {
     tree_.Read(length_, position, path);
     if (!check_.PeriodsAllow(path)) continue;
-    Tail& tail = written_.emplace_back(Tail{.first_step = path.steps[0],
-                                            .last_step = path.steps[length_ - 1],
-                                            .surely_in_ratio = check_.SurelyInRatio(path),
-                                            .position = position});
+    Tail& tail = written_.emplace_back();
     for (int i = 0; i < kLongestTail; ++i) tail.accounts[i] = i < length_ ? path.accounts[i] : 0;
+    tail.first_step = path.steps[0];
+    tail.last_step = path.steps[length_ - 1];
+    tail.surely_in_ratio = check_.SurelyInRatio(path);
+    tail.position = position;
   }
-  link.end = written_.size();
-  if (link.end - link.begin < 2) return;
-  std::sort(written_.begin() + link.begin, written_.end(),
-            [](const Tail& a, const Tail& b) { return a.accounts < b.accounts; });
+  if (written_.size() > begin + 1) {
+    std::sort(written_.begin() + begin, written_.end(),
+              [](const Tail& a, const Tail& b) { return a.accounts < b.accounts; });
+  }
+  return {begin, static_cast<uint32_t>(written_.size())};
 }
 
 }  // namespace kith::transfers

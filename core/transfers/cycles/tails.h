@@ -46,19 +46,15 @@ class Tails {
  private:
   static constexpr uint32_t kNone = UINT32_MAX;
 
-  // One for each position in the tree's last level.
-  struct Link {
-    Account start;
-    uint32_t next;  // In the same bucket.
-    // At the first link with these two ends, once asked for: their part of `written_`.
-    uint32_t begin;
-    uint32_t end;
+  // The part of `written_` that has the tails between two accounts.
+  struct Group {
+    uint32_t begin = 0;
+    uint32_t end = 0;
   };
 
-  uint32_t& Bucket(Account first, Account start);
   uint32_t Find(uint32_t position, Account first, Account start) const;
   void BuildBuckets();
-  void WriteTails(uint32_t position);
+  Group WriteTails(uint32_t position, Account first, Account start);
 
   PathCheck& check_;
   PathTree tree_;
@@ -66,8 +62,11 @@ class Tails {
   std::vector<Account> starts_;
   AccountSet first_accounts_;
 
-  std::vector<uint32_t> buckets_;  // A chained hash table, empty until a tail is asked for.
-  Buffer<Link> links_;
+  // A chained hash table of the positions in the tree's last level. Empty until it is needed.
+  std::vector<uint32_t> buckets_;
+  Buffer<uint32_t> next_in_bucket_;
+  Buffer<uint32_t> group_at_;  // At a group's first position, once it is written; otherwise 0.
+  std::vector<Group> groups_;
   std::vector<Tail> written_;
 };
 
