@@ -35,10 +35,11 @@ Link Reversed(Link link) { return {link.to, link.from}; }
 
 Adjacency<Tag> BuildInterests(Links rows, size_t persons, Context& context) {
   const Adjacency<Tag> stated = GroupRows(std::move(rows), persons, context);
-  return CollectLists<Tag>(persons, 4096, context, [&](Person person, Buffer<Tag>& tags) {
-    const auto first = tags.insert(tags.end(), stated[person].begin(), stated[person].end());
-    std::sort(first, tags.end());
-    tags.erase(std::unique(first, tags.end()), tags.end());
+  const auto room = [&](Person person) { return stated.degree(person); };
+  return WriteLists(persons, context, room, [&](Person person, Tag* tags) {
+    Tag* const end = std::copy(stated[person].begin(), stated[person].end(), tags);
+    std::sort(tags, end);
+    return std::unique(tags, end) - tags;
   });
 }
 

@@ -7,9 +7,14 @@
 #include "core/social/central_people/central_people.h"
 
 #include <algorithm>
+#include <array>
+#include <atomic>
+#include <mutex>
+#include <numeric>
 #include <span>
 #include <utility>
 
+#include "core/exec/worker_pool.h"
 #include "core/social/central_people/closeness.h"
 #include "core/social/central_people/distance_bounds.h"
 #include "core/social/central_people/multi_source_bfs.h"
@@ -22,83 +27,118 @@ namespace kith::social {
 namespace {
 
 // A landmark costs about as much as this many passes.
-constexpr size_t kPassesPerLandmark = 4;
+constexpr size_t kPassesPerLandmark = 8;
+constexpr size_t kMostPassesPerRound = 64;
+// Each needs its own memory. Threads beyond this many help with the steps of a pass.
+constexpr size_t kMostPassesAtOnce = 8;
 
-class ClosenessSearch {
+// Offers the members of one component that could be among the best.
+class ComponentSearch {
  public:
-  ClosenessSearch(const Adjacency<Member>& graph, size_t k, Context& context)
-      : graph_(graph), k_(k), context_(context), bounds_(graph, context), best_(k) {}
+  ComponentSearch(const Component& component, TopK<Closeness>& best, Context& context)
+      : component_(component),
+        best_(best),
+        context_(context),
+        bounds_(component.graph, context),
+        candidates_(component.members.size()) {
+    std::iota(candidates_.begin(), candidates_.end(), 0);
+  }
 
-  // The largest component goes first, as it usually rules out all the others.
-  std::vector<Closeness> Run() && {
-    const Adjacency<Member> components = FindComponents(graph_, context_).vertices;
-    size_t largest = 0;
-    for (size_t i = 0; i < components.size(); ++i) {
-      if (components.degree(i) > components.degree(largest)) largest = i;
+  // Each round takes twice as many of the most promising candidates as the last. In a thin graph
+  // the searches share little work, so the first round takes no more than the answer needs.
+  void Run() {
+    const size_t full_pass = SourcesPerPass();
+    if (bounds_.is_thin()) bounds_.AddLandmark();
+    size_t count = bounds_.is_thin() ? std::min(best_.k(), full_pass) : full_pass;
+    for (DropHopeless(); !candidates_.empty() && !context_.cancelled();) {
+      SearchFrom(TakeMostPromising(count));
+      count = std::min(2 * count, kMostPassesPerRound * full_pass);
+      DropHopeless();
+      if (best_.full() && candidates_.size() > kPassesPerLandmark * full_pass) {
+        bounds_.AddLandmark();
+        DropHopeless();
+      }
     }
-    for (size_t i = 0; i < components.size() && !context_.cancelled(); ++i) {
-      SearchComponent(components[(largest + i) % components.size()]);
-    }
-    return std::move(best_).Ranked();
   }
 
  private:
-  void SearchComponent(std::span<const Member> component) {
-    const uint32_t size = component.size();
-    if (size <= 2) {
-      for (const Member member : component) best_.Offer({member, size, size - 1});
-      return;
-    }
-    if (!best_.Admits({component.front(), size, size - 1})) return;
-
-    // In a thin component the searches share little work, so each should be one that is needed.
-    const bool is_thin = !bounds_.CountWalks(component);
-    size_t batch = is_thin ? std::min(k_, SourcesPerPass()) : SourcesPerPass();
-    bool has_landmark = is_thin;
-    if (is_thin) bounds_.AddLandmark(component);
-
-    std::vector<Member> candidates(component.begin(), component.end());
-    while (!context_.cancelled()) {
-      std::erase_if(candidates, [&](Member member) {
-        return !best_.Admits({member, size, bounds_[member]});
-      });
-      if (candidates.empty()) return;
-      if (!has_landmark && best_.full() && candidates.size() > kPassesPerLandmark * batch) {
-        bounds_.AddLandmark(component);
-        has_landmark = true;
-        continue;
-      }
-      SearchFrom(TakeMostPromising(candidates, batch), component);
-      batch = std::min(2 * batch, SourcesPerPass());
-    }
+  Closeness ClosenessOf(Vertex vertex, uint64_t distance_sum) const {
+    return {component_.members[vertex], static_cast<uint32_t>(component_.members.size()),
+            distance_sum};
   }
 
-  std::vector<Member> TakeMostPromising(std::vector<Member>& candidates, size_t count) const {
-    const auto first = candidates.end() - std::min(count, candidates.size());
-    std::nth_element(candidates.begin(), first, candidates.end(), [&](Member a, Member b) {
-      return std::pair(bounds_[a], a) > std::pair(bounds_[b], b);
+  void DropHopeless() {
+    std::erase_if(candidates_, [&](Vertex vertex) {
+      return !best_.Admits(ClosenessOf(vertex, bounds_[vertex]));
     });
-    std::vector<Member> taken(first, candidates.end());
-    candidates.erase(first, candidates.end());
+  }
+
+  // Best first.
+  std::vector<Vertex> TakeMostPromising(size_t count) {
+    const auto is_better = [&](Vertex a, Vertex b) {
+      return std::pair(bounds_[a], component_.members[a]) <
+             std::pair(bounds_[b], component_.members[b]);
+    };
+    const auto end = candidates_.begin() + std::min(count, candidates_.size());
+    std::nth_element(candidates_.begin(), end, candidates_.end(), is_better);
+    std::vector<Vertex> taken(candidates_.begin(), end);
+    candidates_.erase(candidates_.begin(), end);
+    std::sort(taken.begin(), taken.end(), is_better);
     return taken;
   }
 
-  void SearchFrom(std::span<const Member> sources, std::span<const Member> component) {
-    const auto observe = [&](Member source, uint64_t distance_sum, bool finished) {
-      const Closeness closeness{source, static_cast<uint32_t>(component.size()), distance_sum};
-      if (finished) best_.Offer(closeness);
-      return best_.Admits(closeness);
+  void SearchFrom(std::span<const Vertex> sources) {
+    std::mutex mutex;
+    const auto observe = [&](std::span<SearchState> searches) {
+      const std::lock_guard lock(mutex);
+      for (SearchState& search : searches) {
+        if (!search.wanted) continue;
+        const Closeness closeness = ClosenessOf(search.source, search.distance_sum);
+        search.wanted = best_.Admits(closeness);
+        if (search.finished) best_.Offer(closeness);
+      }
     };
-    SumDistances(graph_, component, sources, observe, space_, context_);
+    const size_t width = SourcesPerPass();
+    const size_t passes = (sources.size() + width - 1) / width;
+    std::atomic<size_t> next = 0;
+    RunWorkers(std::min({passes, kMostPassesAtOnce, static_cast<size_t>(WorkerCount())}),
+               [&](int worker) {
+                 for (size_t pass = next++; pass < passes && !context_.cancelled(); pass = next++) {
+                   const std::span<const Vertex> rest = sources.subspan(pass * width);
+                   SumDistances(component_.graph, rest.first(std::min(width, rest.size())), observe,
+                                spaces_[worker], context_);
+                 }
+               });
   }
 
-  const Adjacency<Member>& graph_;
-  const size_t k_;
+  const Component& component_;
+  TopK<Closeness>& best_;
   Context& context_;
   DistanceBounds bounds_;
-  BfsSpace space_;
-  TopK<Closeness> best_;
+  Buffer<Vertex> candidates_;
+  std::array<BfsSpace, kMostPassesAtOnce> spaces_;
 };
+
+// The largest component goes first, as it usually rules out all the others.
+std::vector<Closeness> RankMembers(const Adjacency<Member>& friends, size_t k, Context& context) {
+  const Adjacency<Member> components = FindComponents(friends, context).vertices;
+  size_t largest = 0;
+  for (size_t i = 0; i < components.size(); ++i) {
+    if (components.degree(i) > components.degree(largest)) largest = i;
+  }
+  TopK<Closeness> best(k);
+  for (size_t i = 0; i < components.size() && !context.cancelled(); ++i) {
+    const std::span<const Member> members = components[(largest + i) % components.size()];
+    const uint32_t size = members.size();
+    if (size <= 2) {
+      for (const Member member : members) best.Offer({member, size, size - 1});
+    } else if (best.Admits({members.front(), size, size - 1})) {
+      const Component component = ExtractComponent(friends, members, context);
+      if (!context.cancelled()) ComponentSearch(component, best, context).Run();
+    }
+  }
+  return std::move(best).Ranked();
+}
 
 }  // namespace
 
@@ -109,7 +149,7 @@ absl::StatusOr<CentralityResult> MostCentralPeople(const Network& network,
   KITH_ASSIGN_OR_RETURN(const auto tags, network.tags.Find("tag", query.tag));
   const Subgraph subgraph = ForumSubgraph(network, tags, context);
   KITH_RETURN_IF_ERROR(context.status());
-  const std::vector<Closeness> ranked = ClosenessSearch(subgraph.friends, query.k, context).Run();
+  const std::vector<Closeness> ranked = RankMembers(subgraph.friends, query.k, context);
   KITH_RETURN_IF_ERROR(context.status());
 
   CentralityResult result;

@@ -1,9 +1,8 @@
 #include "core/social/central_people/distance_bounds.h"
 
 #include <algorithm>
-#include <atomic>
+#include <span>
 #include <utility>
-#include <vector>
 
 #include "core/exec/parallel.h"
 
@@ -13,12 +12,29 @@ namespace {
 constexpr uint32_t kFarthestHorizon = 16;
 constexpr uint32_t kUnvisited = UINT32_MAX;
 
-// For each depth, the sum of max(depth - d, 0) over all members, where d is the member's depth.
-std::vector<uint64_t> SumsOfShortfalls(std::span<const uint32_t> members_at_depth) {
-  std::vector<uint64_t> sums(members_at_depth.size(), 0);
+// Sets `depths` to the distances from `root`, and returns a farthest vertex.
+Vertex MeasureDepths(const Adjacency<Vertex>& graph, Vertex root, Buffer<uint32_t>& depths,
+                     const Context& context) {
+  depths.assign(graph.size(), kUnvisited);
+  depths[root] = 0;
+  Buffer<Vertex> queue = {root};
+  queue.reserve(graph.size());
+  for (size_t i = 0; i < queue.size() && !context.cancelled(); ++i) {
+    for (const Vertex neighbor : graph[queue[i]]) {
+      if (depths[neighbor] != kUnvisited) continue;
+      depths[neighbor] = depths[queue[i]] + 1;
+      queue.push_back(neighbor);
+    }
+  }
+  return queue.back();
+}
+
+// For each depth, the sum of max(depth - d, 0) over all vertices, where d is the vertex's depth.
+Buffer<uint64_t> SumsOfShortfalls(std::span<const uint32_t> vertices_at_depth) {
+  Buffer<uint64_t> sums(vertices_at_depth.size(), 0);
   uint64_t shallower = 0;
   for (size_t depth = 1; depth < sums.size(); ++depth) {
-    shallower += members_at_depth[depth - 1];
+    shallower += vertices_at_depth[depth - 1];
     sums[depth] = sums[depth - 1] + shallower;
   }
   return sums;
@@ -26,83 +42,51 @@ std::vector<uint64_t> SumsOfShortfalls(std::span<const uint32_t> members_at_dept
 
 }  // namespace
 
-DistanceBounds::DistanceBounds(const Adjacency<Member>& graph, Context& context)
-    : graph_(graph),
-      context_(context),
-      bounds_(graph.size()),
-      unreached_(graph.size()),
-      walks_(graph.size()),
-      shorter_walks_(graph.size()) {}
-
-bool DistanceBounds::CountWalks(std::span<const Member> component) {
-  const uint32_t others = component.size() - 1;
-  for (const Member member : component) {
-    walks_[member] = graph_.degree(member);
-    shorter_walks_[member] = 1;
-    unreached_[member] = others - graph_.degree(member);
-    bounds_[member] = uint64_t{others} + unreached_[member];
+DistanceBounds::DistanceBounds(const Adjacency<Vertex>& graph, Context& context)
+    : graph_(graph), context_(context), bounds_(graph.size()) {
+  Buffer<uint32_t> walks(graph.size());             // Those that end one hop before the horizon.
+  Buffer<uint32_t> shorter_walks(graph.size(), 1);  // Those of one hop less.
+  Buffer<uint32_t> unreached(graph.size());         // At least so many lie beyond all of them.
+  const uint64_t others = graph.size() - 1;
+  for (Vertex vertex = 0; vertex < graph.size(); ++vertex) {
+    walks[vertex] = graph.degree(vertex);
+    unreached[vertex] = others - graph.degree(vertex);
+    bounds_[vertex] = others + unreached[vertex];
   }
-  horizon_ = 2;
-  while (horizon_ < kFarthestHorizon && !context_.cancelled()) {
-    if (ExtendWalks(component)) return true;
-  }
-  return false;
-}
-
-bool DistanceBounds::ExtendWalks(std::span<const Member> component) {
-  std::atomic<bool> covered = false;
-  ParallelRanges(component.size(), 2048, [&](size_t begin, size_t end, int /*worker*/) {
-    if (context_.cancelled()) return;
-    bool covers = false;
-    for (const Member member : component.subspan(begin, end - begin)) {
-      uint64_t walks = 0;
-      for (const Member neighbor : graph_[member]) walks += walks_[neighbor];
+  for (; is_thin_ && horizon_ < kFarthestHorizon; ++horizon_) {
+    ParallelFor(graph.size(), 1024, [&](Vertex vertex) {
+      if (context.cancelled()) return;
+      uint64_t longer = 0;
+      for (const Vertex neighbor : graph[vertex]) longer += walks[neighbor];
       // Less those that come straight back, and leave by another edge if they go on.
-      const uint64_t ways_back = graph_.degree(member) - (horizon_ == 2 ? 0 : 1);
-      walks -= ways_back * shorter_walks_[member];
-      unreached_[member] -= std::min<uint64_t>(walks, unreached_[member]);
-      bounds_[member] += unreached_[member];
-      covers = covers || unreached_[member] == 0;
-      shorter_walks_[member] = walks;  // Too large only if it covers, and then it is never read.
-    }
-    if (covers) covered = true;
-  });
-  std::swap(walks_, shorter_walks_);
-  ++horizon_;
-  return covered;
+      longer -= uint64_t{graph.degree(vertex) - (horizon_ == 2 ? 0 : 1)} * shorter_walks[vertex];
+      unreached[vertex] -= std::min<uint64_t>(longer, unreached[vertex]);
+      bounds_[vertex] += unreached[vertex];
+      shorter_walks[vertex] = longer;  // A count too large for this also ends the loop.
+    });
+    std::swap(walks, shorter_walks);
+    is_thin_ = std::find(unreached.begin(), unreached.end(), 0) == unreached.end();
+  }
 }
 
-void DistanceBounds::AddLandmark(std::span<const Member> component) {
-  depths_.resize(graph_.size());
-  const Member landmark = SearchFrom(component.front(), component);
-  const uint32_t deepest = depths_[SearchFrom(landmark, component)];
+void DistanceBounds::AddLandmark() {
+  if (std::exchange(has_landmark_, true)) return;
+  Buffer<uint32_t> depths;
+  const Vertex landmark = MeasureDepths(graph_, 0, depths, context_);
+  const Vertex farthest = MeasureDepths(graph_, landmark, depths, context_);
   if (context_.cancelled()) return;
 
-  std::vector<uint32_t> members_at_depth(deepest + 1, 0);
-  for (const Member member : component) ++members_at_depth[depths_[member]];
-  const std::vector<uint64_t> from_nearer = SumsOfShortfalls(members_at_depth);
-  std::reverse(members_at_depth.begin(), members_at_depth.end());
-  const std::vector<uint64_t> from_farther = SumsOfShortfalls(members_at_depth);
-  for (const Member member : component) {
-    const uint32_t depth = depths_[member];
-    if (depth > horizon_) bounds_[member] += from_nearer[depth - horizon_];
-    if (deepest - depth > horizon_) bounds_[member] += from_farther[deepest - depth - horizon_];
+  const uint32_t deepest = depths[farthest];
+  Buffer<uint32_t> vertices_at_depth(deepest + 1, 0);
+  for (const uint32_t depth : depths) ++vertices_at_depth[depth];
+  const Buffer<uint64_t> from_nearer = SumsOfShortfalls(vertices_at_depth);
+  std::reverse(vertices_at_depth.begin(), vertices_at_depth.end());
+  const Buffer<uint64_t> from_farther = SumsOfShortfalls(vertices_at_depth);
+  for (Vertex vertex = 0; vertex < graph_.size(); ++vertex) {
+    const uint32_t depth = depths[vertex];
+    if (depth > horizon_) bounds_[vertex] += from_nearer[depth - horizon_];
+    if (deepest - depth > horizon_) bounds_[vertex] += from_farther[deepest - depth - horizon_];
   }
-}
-
-Member DistanceBounds::SearchFrom(Member root, std::span<const Member> component) {
-  for (const Member member : component) depths_[member] = kUnvisited;
-  depths_[root] = 0;
-  std::vector<Member> queue = {root};
-  for (size_t i = 0; i < queue.size() && !context_.cancelled(); ++i) {
-    const Member member = queue[i];
-    for (const Member neighbor : graph_[member]) {
-      if (depths_[neighbor] != kUnvisited) continue;
-      depths_[neighbor] = depths_[member] + 1;
-      queue.push_back(neighbor);
-    }
-  }
-  return queue.back();
 }
 
 }  // namespace kith::social

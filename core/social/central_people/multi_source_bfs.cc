@@ -1,9 +1,11 @@
 // Many breadth-first searches at once, one in each bit of a vector (Then et al., "The More the
-// Merrier: Efficient Multi-Source Graph Traversal"). After d levels, a member's row in `seen` has
-// the bits of the sources within d hops, so one OR along a friendship advances all the searches.
+// Merrier: Efficient Multi-Source Graph Traversal"). After d levels, a vertex's row in `seen` has
+// the bits of the sources within d hops, so one OR along an edge advances all the searches. Each
+// vertex that a search has missed after a level adds 1 to its sum of distances.
 //
-// A small frontier pushes its rows to its friends. Otherwise every member pulls from theirs, in
-// parallel, and stops once it has the bits of all the searches that are still going.
+// A small frontier pushes its rows to its neighbours. Otherwise every vertex pulls from its own,
+// those of low degree first: they cost the least and are missed the most, so a search that cannot
+// win is usually ruled out after a small part of the level.
 #include "core/social/central_people/multi_source_bfs.h"
 
 #include <algorithm>
@@ -13,6 +15,7 @@
 #include <vector>
 
 #include "core/exec/parallel.h"
+#include "core/social/common/prefetch.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/social/central_people/multi_source_bfs.cc"
@@ -28,15 +31,18 @@ using Row = hn::Vec<decltype(kRow)>;
 constexpr size_t kWords = hn::MaxLanes(kRow);
 constexpr size_t kSources = 64 * kWords;
 
-// Pushing along a friendship costs about this many times as much as pulling.
-constexpr uint64_t kPushCost = 8;
-constexpr size_t kMembersPerPiece = 1024;
+// Pushing along an edge costs about this many times as much as pulling.
+constexpr uint64_t kPushCost = 2;
+// A pull reports to the observer after each stage.
+constexpr size_t kStages = 16;
+constexpr size_t kVerticesPerPiece = 256;
+constexpr size_t kSmallestStage = 4 * kVerticesPerPiece;
 
-HWY_INLINE Row LoadRow(const uint64_t* rows, Member member) {
-  return hn::Load(kRow, rows + member * kWords);
+HWY_INLINE Row LoadRow(const uint64_t* rows, Vertex vertex) {
+  return hn::Load(kRow, rows + vertex * kWords);
 }
-HWY_INLINE void StoreRow(Row row, uint64_t* rows, Member member) {
-  hn::Store(row, kRow, rows + member * kWords);
+HWY_INLINE void StoreRow(Row row, uint64_t* rows, Vertex vertex) {
+  hn::Store(row, kRow, rows + vertex * kWords);
 }
 HWY_INLINE bool IsEmpty(Row row) { return hn::AllTrue(kRow, hn::Eq(row, hn::Zero(kRow))); }
 
@@ -46,14 +52,15 @@ class alignas(64) BitCounter {
  public:
   HWY_INLINE void Add(Row row) {
     const Row lowest_bits = hn::Set(kRow, 0x0101010101010101);
-    for (Member bit = 0; bit < 8; ++bit, row = hn::ShiftRight<1>(row)) {
+    for (uint32_t bit = 0; bit < 8; ++bit, row = hn::ShiftRight<1>(row)) {
       StoreRow(hn::Add(LoadRow(bytes_.data(), bit), hn::And(row, lowest_bits)), bytes_.data(), bit);
     }
-    if (++rows_ == UINT8_MAX) Spill();
+    if (++rows_ % UINT8_MAX == 0) Spill();
   }
 
   // Adds the counts of the first bits to `counts`, and starts again.
   void MoveTo(std::span<uint32_t> counts) {
+    if (rows_ == 0) return;
     for (size_t i = 0; i < counts.size(); ++i) {
       const size_t byte = i % 8 * kWords * 8 + i / 8;
       counts[i] += std::exchange(totals_[byte], 0) + Bytes()[byte];
@@ -69,7 +76,6 @@ class alignas(64) BitCounter {
   void Spill() {
     for (size_t byte = 0; byte < kSources; ++byte) totals_[byte] += Bytes()[byte];
     bytes_.fill(0);
-    rows_ = 0;
   }
 
   std::array<uint64_t, 8 * kWords> bytes_ = {};
@@ -79,146 +85,182 @@ class alignas(64) BitCounter {
 
 class Pass {
  public:
-  Pass(const Adjacency<Member>& graph, std::span<const Member> component, BfsSpace& space,
-       Context& context)
-      : graph_(graph), component_(component), context_(context), counters_(WorkerCount()) {
-    space.seen.resize(graph.size() * kWords);
-    space.next.resize(graph.size() * kWords);
-    space.in_frontier.resize(graph.size());
-    seen_ = space.seen.data();
-    next_ = space.next.data();
-    in_frontier_ = space.in_frontier.data();
-  }
+  Pass(const Adjacency<Vertex>& graph, BfsObserver observer, BfsSpace& space, Context& context)
+      : graph_(graph), observer_(observer), space_(space), context_(context) {}
 
-  void Run(std::span<const Member> sources, BfsObserver observer) {
+  void Run(std::span<const Vertex> sources) {
     Start(sources);
-    std::vector<uint32_t> reached(sources.size(), 1);
-    // A member at distance d adds 1 to the sum at each of the d levels that end without them.
-    std::vector<uint64_t> sums(sources.size(), component_.size() - 1);
-    for (size_t going = sources.size(); going > 0;) {
+    while (IsGoing()) {
       if (IsFrontierSmall()) {
         Push();
       } else {
         Pull();
       }
-      if (context_.cancelled()) return;
-      for (BitCounter& counter : counters_) counter.MoveTo(reached);
-      for (size_t i = 0; i < sources.size(); ++i) {
-        const uint64_t bit = uint64_t{1} << (i % 64);
-        if ((going_[i / 64] & bit) == 0) continue;
-        sums[i] += component_.size() - reached[i];
-        const bool finished = reached[i] == component_.size();
-        if (observer(sources[i], sums[i], finished) && !finished) continue;
-        going_[i / 64] &= ~bit;
-        --going;
-      }
     }
   }
 
  private:
-  void Start(std::span<const Member> sources) {
-    ParallelFor(component_.size(), 8 * kMembersPerPiece, [&](size_t i) HWY_ATTR {
-      StoreRow(hn::Zero(kRow), seen_, component_[i]);
-      StoreRow(hn::Zero(kRow), next_, component_[i]);
+  void Start(std::span<const Vertex> sources) {
+    space_.seen.resize(graph_.size() * kWords);
+    space_.next.resize(graph_.size() * kWords);
+    ParallelRanges(space_.seen.size(), 1 << 16, [&](size_t begin, size_t end, int /*worker*/) {
+      std::fill_n(&space_.seen[begin], end - begin, 0);
+      std::fill_n(&space_.next[begin], end - begin, 0);
     });
-    for (const Member member : component_) {
-      in_frontier_[member] = 0;
-      friendships_ += graph_.degree(member);
-    }
+    space_.marks.assign(graph_.size(), 0);
+    space_.frontier.resize(graph_.size() + 1);  // Both lists are written one past their ends.
+    space_.touched.resize(graph_.size() + 1);
+    missed_.assign(sources.size(), graph_.size() - 1);
     for (size_t i = 0; i < sources.size(); ++i) {
-      seen_[sources[i] * kWords + i / 64] = uint64_t{1} << (i % 64);
+      searches_.push_back({.source = sources[i], .distance_sum = missed_[i]});
+      space_.seen[sources[i] * kWords + i / 64] = uint64_t{1} << (i % 64);
       going_[i / 64] |= uint64_t{1} << (i % 64);
     }
-    frontier_.assign(sources.begin(), sources.end());
+    frontier_ = sources;
   }
+
+  Row Going() const { return LoadRow(going_.data(), 0); }
+  bool IsGoing() const { return !IsEmpty(Going()) && !context_.cancelled(); }
 
   bool IsFrontierSmall() const {
     uint64_t cost = 0;
-    for (const Member member : frontier_) {
-      cost += kPushCost * graph_.degree(member);
-      if (cost > friendships_) return false;
+    for (const Vertex vertex : frontier_) {
+      cost += kPushCost * graph_.degree(vertex);
+      if (cost > graph_.values.size()) return false;
     }
     return true;
   }
 
-  // Between levels, `next_` holds no going bit that `seen_` lacks, and `in_frontier_` is clear.
+  // Between levels, `next` holds no going bit that `seen` lacks, and no vertex is marked.
   void Push() {
-    touched_.clear();
-    for (const Member member : frontier_) {
-      if (context_.cancelled()) return;
-      const Row row = LoadRow(seen_, member);
-      for (const Member neighbor : graph_[member]) {
-        StoreRow(hn::Or(LoadRow(next_, neighbor), row), next_, neighbor);
-        if (std::exchange(in_frontier_[neighbor], 1) == 0) touched_.push_back(neighbor);
+    const std::span<const Vertex> touched = PushIntoNext();
+    uint64_t* const seen = space_.seen.data();
+    const uint64_t* const next = space_.next.data();
+    const Row going = Going();
+    size_t grown = 0;
+    for (const Vertex vertex : touched) {
+      space_.marks[vertex] = 0;
+      const Row before = LoadRow(seen, vertex);
+      const Row fresh = hn::And(hn::AndNot(before, LoadRow(next, vertex)), going);
+      if (IsEmpty(fresh)) continue;
+      StoreRow(hn::Or(before, fresh), seen, vertex);
+      counters_[0].Add(fresh);
+      space_.frontier[grown++] = vertex;
+    }
+    frontier_ = {space_.frontier.data(), grown};
+
+    const std::span<const uint32_t> reached = TakeCounts();
+    for (size_t i = 0; i < searches_.size(); ++i) {
+      missed_[i] -= reached[i];
+      searches_[i].distance_sum += missed_[i];
+    }
+    Report(/*level_is_complete=*/true);
+  }
+
+  // Returns the neighbours of the frontier, marked.
+  std::span<const Vertex> PushIntoNext() {
+    uint64_t* const next = space_.next.data();
+    uint8_t* const marks = space_.marks.data();
+    Vertex* const touched = space_.touched.data();
+    size_t count = 0;
+    for (size_t i = 0; i < frontier_.size() && !context_.cancelled(); ++i) {
+      PrefetchLists(graph_, frontier_, i);
+      const Row row = LoadRow(space_.seen.data(), frontier_[i]);
+      for (const Vertex neighbor : graph_[frontier_[i]]) {
+        StoreRow(hn::Or(LoadRow(next, neighbor), row), next, neighbor);
+        touched[count] = neighbor;
+        count += 1 - std::exchange(marks[neighbor], 1);
       }
     }
-    frontier_.clear();
-    const Row going = LoadRow(going_.data(), 0);
-    for (const Member member : touched_) {
-      in_frontier_[member] = 0;
-      const Row seen = LoadRow(seen_, member);
-      const Row fresh = hn::And(hn::AndNot(seen, LoadRow(next_, member)), going);
-      if (IsEmpty(fresh)) continue;
-      StoreRow(hn::Or(seen, fresh), seen_, member);
-      counters_[0].Add(fresh);
-      frontier_.push_back(member);
-    }
+    // Rows are read much faster in order.
+    return count > graph_.size() / 8 ? ListMarked(space_.touched) : std::span(touched, count);
   }
 
   void Pull() {
-    ParallelRanges(component_.size(), kMembersPerPiece, [&](size_t begin, size_t end, int worker) {
-      if (!context_.cancelled())
-        PullInto(component_.subspan(begin, end - begin), counters_[worker]);
-    });
-    std::swap(seen_, next_);
-    frontier_.resize(component_.size());
-    size_t size = 0;
-    for (const Member member : component_) {
-      frontier_[size] = member;
-      size += std::exchange(in_frontier_[member], 0);
+    std::fill(missed_.begin(), missed_.end(), 0);
+    const size_t stage = std::max(kSmallestStage, graph_.size() / kStages + 1);
+    for (size_t first = 0; first < graph_.size(); first += stage) {
+      const size_t count = std::min(stage, graph_.size() - first);
+      ParallelRanges(count, kVerticesPerPiece, [&](size_t begin, size_t end, int worker) {
+        if (!context_.cancelled()) PullIntoNext(first + begin, first + end, counters_[worker]);
+      });
+      const std::span<const uint32_t> missed = TakeCounts();
+      for (size_t i = 0; i < searches_.size(); ++i) {
+        missed_[i] += missed[i];
+        searches_[i].distance_sum += missed[i];
+      }
+      Report(/*level_is_complete=*/first + count == graph_.size());
+      if (!IsGoing()) return;
     }
-    frontier_.resize(size);
+    std::swap(space_.seen, space_.next);
+    frontier_ = ListMarked(space_.frontier);
+    std::fill(space_.marks.begin(), space_.marks.end(), 0);
   }
 
-  void PullInto(std::span<const Member> members, BitCounter& counter) const {
-    const uint64_t* const seen = seen_;
-    const Row going = LoadRow(going_.data(), 0);
-    for (const Member member : members) {
-      const Row before = LoadRow(seen, member);
+  // Counts the searches that miss each vertex, and marks the vertices whose rows grow.
+  void PullIntoNext(Vertex begin, Vertex end, BitCounter& counter) const {
+    const uint64_t* const seen = space_.seen.data();
+    const Row going = Going();
+    for (Vertex vertex = begin; vertex < end; ++vertex) {
+      const Row before = LoadRow(seen, vertex);
       Row after = before;
-      std::span<const Member> rest = graph_[member];
+      std::span<const Vertex> rest = graph_[vertex];
       while (!rest.empty() && !IsEmpty(hn::AndNot(after, going))) {
-        const size_t count = std::min<size_t>(rest.size(), 16);
-        for (const Member other : rest.first(count)) after = hn::Or(after, LoadRow(seen, other));
+        const size_t count = std::min<size_t>(rest.size(), 32);
+        for (const Vertex other : rest.first(count)) after = hn::Or(after, LoadRow(seen, other));
         rest = rest.subspan(count);
       }
-      StoreRow(after, next_, member);
-      const Row fresh = hn::And(hn::AndNot(before, after), going);
-      if (IsEmpty(fresh)) continue;
-      counter.Add(fresh);
-      in_frontier_[member] = 1;
+      StoreRow(after, space_.next.data(), vertex);
+      counter.Add(hn::AndNot(after, going));
+      space_.marks[vertex] = IsEmpty(hn::And(hn::AndNot(before, after), going)) ? 0 : 1;
     }
   }
 
-  alignas(64) std::array<uint64_t, kWords> going_ = {};  // A bit for each unfinished search.
-  const Adjacency<Member>& graph_;
-  const std::span<const Member> component_;
+  std::span<const Vertex> ListMarked(Buffer<Vertex>& list) const {
+    size_t count = 0;
+    for (Vertex vertex = 0; vertex < space_.marks.size(); ++vertex) {
+      list[count] = vertex;
+      count += space_.marks[vertex];
+    }
+    return {list.data(), count};
+  }
+
+  // For each search, how many of the rows counted since the last call had its bit.
+  std::span<const uint32_t> TakeCounts() {
+    counts_.assign(searches_.size(), 0);
+    for (BitCounter& counter : counters_) counter.MoveTo(counts_);
+    return counts_;
+  }
+
+  void Report(bool level_is_complete) {
+    if (context_.cancelled()) return;
+    for (size_t i = 0; i < searches_.size(); ++i) {
+      searches_[i].finished = level_is_complete && missed_[i] == 0;
+    }
+    observer_(searches_);
+    for (size_t i = 0; i < searches_.size(); ++i) {
+      searches_[i].wanted = searches_[i].wanted && !searches_[i].finished;
+      if (!searches_[i].wanted) going_[i / 64] &= ~(uint64_t{1} << (i % 64));
+    }
+  }
+
+  alignas(64) std::array<uint64_t, kWords> going_ = {};  // A bit for each wanted search.
+  const Adjacency<Vertex>& graph_;
+  const BfsObserver observer_;
+  BfsSpace& space_;
   Context& context_;
-  uint64_t friendships_ = 0;  // In the component, counted from both ends.
-  uint64_t* seen_;
-  uint64_t* next_;
-  uint8_t* in_frontier_;
-  Buffer<Member> frontier_;  // Those whose row grew at the last level.
-  Buffer<Member> touched_;
-  std::vector<BitCounter> counters_;  // For each worker.
+  std::vector<SearchState> searches_;
+  std::vector<uint32_t> missed_;      // How many vertices each search has missed at this level.
+  std::span<const Vertex> frontier_;  // Those whose rows grew at the last level.
+  std::vector<BitCounter> counters_ = std::vector<BitCounter>(WorkerCount());
+  std::vector<uint32_t> counts_;
 };
 
 size_t CountSources() { return kSources; }
 
-void RunPass(const Adjacency<Member>& graph, std::span<const Member> component,
-             std::span<const Member> sources, BfsObserver observer, BfsSpace& space,
-             Context& context) {
-  Pass(graph, component, space, context).Run(sources, observer);
+void RunPass(const Adjacency<Vertex>& graph, std::span<const Vertex> sources, BfsObserver observer,
+             BfsSpace& space, Context& context) {
+  Pass(graph, observer, space, context).Run(sources);
 }
 
 }  // namespace kith::social::HWY_NAMESPACE
@@ -232,10 +274,9 @@ HWY_EXPORT(RunPass);
 
 size_t SourcesPerPass() { return HWY_DYNAMIC_DISPATCH(CountSources)(); }
 
-void SumDistances(const Adjacency<Member>& graph, std::span<const Member> component,
-                  std::span<const Member> sources, BfsObserver observer, BfsSpace& space,
-                  Context& context) {
-  HWY_DYNAMIC_DISPATCH(RunPass)(graph, component, sources, observer, space, context);
+void SumDistances(const Adjacency<Vertex>& graph, std::span<const Vertex> sources,
+                  BfsObserver observer, BfsSpace& space, Context& context) {
+  HWY_DYNAMIC_DISPATCH(RunPass)(graph, sources, observer, space, context);
 }
 
 }  // namespace kith::social

@@ -15,21 +15,29 @@ namespace kith::social {
 // How many searches run together: the bits in one vector of the current SIMD target.
 size_t SourcesPerPass();
 
-// Memory for the passes over one graph: two vectors and a byte for each member.
+// Memory that one pass hands on to the next: two vectors and nine bytes for each vertex.
 struct BfsSpace {
   Buffer<uint64_t> seen;
   Buffer<uint64_t> next;
-  Buffer<uint8_t> in_frontier;
+  Buffer<uint8_t> marks;
+  Buffer<Vertex> frontier;
+  Buffer<Vertex> touched;
 };
 
-// Hears, after each level of a search, a lower bound on its source's sum of distances, which is
-// exact if the search has finished. Returns whether an unfinished search should go on.
-using BfsObserver = absl::FunctionRef<bool(Member source, uint64_t distance_sum, bool finished)>;
+struct SearchState {
+  Vertex source;
+  uint64_t distance_sum = 0;  // A lower bound, which is exact once the search has finished.
+  bool finished = false;
+  bool wanted = true;
+};
 
-// Searches `component` from at most SourcesPerPass() distinct members of it, on all threads.
-// `observer` is called on the calling thread.
-void SumDistances(const Adjacency<Member>& graph, std::span<const Member> component,
-                  std::span<const Member> sources, BfsObserver observer, BfsSpace& space,
-                  Context& context);
+// Hears of the searches as they advance, and clears `wanted` to end one. A search that has finished
+// is shown as wanted only once.
+using BfsObserver = absl::FunctionRef<void(std::span<SearchState>)>;
+
+// Searches a connected graph from at most SourcesPerPass() distinct vertices. Its large steps run
+// in parallel. Searches are ruled out soonest if the vertices ascend by degree.
+void SumDistances(const Adjacency<Vertex>& graph, std::span<const Vertex> sources,
+                  BfsObserver observer, BfsSpace& space, Context& context);
 
 }  // namespace kith::social

@@ -1,8 +1,10 @@
 #include "core/social/central_people/subgraph.h"
 
+#include <algorithm>
+
 #include "core/social/common/parallel_lists.h"
-#include "core/social/common/person_positions.h"
 #include "core/social/common/person_set.h"
+#include "core/social/common/positions.h"
 #include "core/social/common/prefetch.h"
 
 namespace kith::social {
@@ -25,21 +27,39 @@ Buffer<Person> FindMembers(const Network& network, std::span<const Tag> tags, Co
 Subgraph ForumSubgraph(const Network& network, std::span<const Tag> tags, Context& context) {
   Subgraph subgraph;
   subgraph.persons = FindMembers(network, tags, context);
-  const PersonPositions members(subgraph.persons, network.person_ids.size());
-  const auto append_friends = [&](Member member, Buffer<Member>& kept) {
+  const Positions members(subgraph.persons, network.person_ids.size());
+  const auto room = [&](Member member) { return network.friends.degree(subgraph.persons[member]); };
+  const auto keep_members = [&](Member member, Member* kept) {
     PrefetchLists(network.friends, subgraph.persons, member);
-    const std::span<const Person> friends = network.friends[subgraph.persons[member]];
-    size_t size = kept.size();
-    kept.resize(size + friends.size());
-    for (const Person person : friends) {
+    size_t size = 0;
+    for (const Person person : network.friends[subgraph.persons[member]]) {
       const Member position = members[person];
       kept[size] = position;
-      size += position != PersonPositions::kAbsent ? 1 : 0;
+      size += position != Positions::kAbsent ? 1 : 0;
     }
-    kept.resize(size);
+    return size;
   };
-  subgraph.friends = CollectLists<Member>(subgraph.persons.size(), 1024, context, append_friends);
+  subgraph.friends = WriteLists(subgraph.persons.size(), context, room, keep_members);
   return subgraph;
+}
+
+Component ExtractComponent(const Adjacency<Member>& friends, std::span<const Member> members,
+                           Context& context) {
+  uint32_t most_friends = 0;
+  for (const Member member : members) most_friends = std::max(most_friends, friends.degree(member));
+  Component component;
+  component.members = GroupByKey<Member>(most_friends + 1, [&](const auto& add) {
+                        for (const Member member : members) add(friends.degree(member), member);
+                      }).values;
+
+  const Positions vertices(component.members, friends.size());
+  const auto room = [&](Vertex vertex) { return friends.degree(component.members[vertex]); };
+  component.graph = WriteLists(members.size(), context, room, [&](Vertex vertex, Vertex* out) {
+    PrefetchLists(friends, component.members, vertex);
+    for (const Member member : friends[component.members[vertex]]) *out++ = vertices[member];
+    return room(vertex);
+  });
+  return component;
 }
 
 }  // namespace kith::social

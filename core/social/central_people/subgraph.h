@@ -21,4 +21,15 @@ struct Subgraph {
 // For the forums that have any of `tags`.
 Subgraph ForumSubgraph(const Network& network, std::span<const Tag> tags, Context& context);
 
+using Vertex = uint32_t;  // A position in Component::members.
+
+// A connected part of a subgraph, as a graph of its own.
+struct Component {
+  Buffer<Member> members;  // By ascending number of friends.
+  Adjacency<Vertex> graph;
+};
+
+Component ExtractComponent(const Adjacency<Member>& friends, std::span<const Member> members,
+                           Context& context);
+
 }  // namespace kith::social

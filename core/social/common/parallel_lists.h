@@ -19,27 +19,35 @@
 
 namespace kith::social {
 
-// Calls `append(key, values)` for each key, which adds that key's list to the end of `values`. One
-// worker takes `grain` keys at a time.
-template <typename Value = uint32_t, typename Append>
-Adjacency<Value> CollectLists(size_t keys, size_t grain, Context& context, const Append& append) {
-  Adjacency<Value> lists;
+// Makes the list of each key with `write(key, out)`, which returns how many values it left at `out`
+// and may use room for `room(key)` of them.
+template <typename Room, typename Write>
+Adjacency<> WriteLists(size_t keys, Context& context, const Room& room, const Write& write) {
+  constexpr size_t kKeysPerPiece = 512;
+  std::vector<size_t> starts((keys + kKeysPerPiece - 1) / kKeysPerPiece + 1, 0);
+  for (size_t key = 0; key < keys; ++key) starts[key / kKeysPerPiece + 1] += room(key);
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+
+  Adjacency<> lists;
   lists.offsets.assign(keys + 1, 0);
-  std::vector<Buffer<Value>> pieces((keys + grain - 1) / grain);
-  ParallelRanges(keys, grain, [&](size_t begin, size_t end, int /*worker*/) {
-    Buffer<Value> piece;
+  lists.values.resize(starts.back());
+  uint32_t* const values = lists.values.data();
+  ParallelRanges(keys, kKeysPerPiece, [&](size_t begin, size_t end, int /*worker*/) {
+    uint32_t* out = values + starts[begin / kKeysPerPiece];
     for (size_t key = begin; key < end && !context.cancelled(); ++key) {
-      const size_t before = piece.size();
-      append(key, piece);
-      lists.offsets[key + 1] = piece.size() - before;
+      lists.offsets[key + 1] = write(key, out);
+      out += lists.offsets[key + 1];
     }
-    pieces[begin / grain] = std::move(piece);
   });
+
+  // Close the gaps that the pieces left.
   std::partial_sum(lists.offsets.begin(), lists.offsets.end(), lists.offsets.begin());
+  for (size_t key = 0; key < keys; key += kKeysPerPiece) {
+    const size_t size = lists.offsets[std::min(keys, key + kKeysPerPiece)] - lists.offsets[key];
+    uint32_t* const piece = values + starts[key / kKeysPerPiece];
+    if (piece != values + lists.offsets[key]) std::copy_n(piece, size, values + lists.offsets[key]);
+  }
   lists.values.resize(lists.offsets.back());
-  ParallelFor(pieces.size(), 1, [&](size_t i) {
-    std::copy(pieces[i].begin(), pieces[i].end(), lists.values.begin() + lists.offsets[i * grain]);
-  });
   return lists;
 }
 

@@ -13,6 +13,7 @@ class TopK {
  public:
   explicit TopK(size_t k) : k_(k) {}
 
+  size_t k() const { return k_; }
   bool full() const { return heap_.size() == k_; }
   const Entry& last() const { return heap_.front(); }
   bool Admits(const Entry& entry) const { return !full() || entry < last(); }

@@ -9,7 +9,7 @@
 
 #include "core/exec/parallel.h"
 #include "core/social/common/disjoint_sets.h"
-#include "core/social/common/person_positions.h"
+#include "core/social/common/positions.h"
 #include "core/social/common/prefetch.h"
 
 namespace kith::social {
@@ -46,7 +46,7 @@ std::vector<RangeStep> StepsOfTag(Tag tag, std::span<const Person> fans,
                                   const Adjacency<Person>& friends,
                                   std::span<const int32_t> birthdays, const Context& context) {
   std::vector<RangeStep> steps = {{{INT32_MIN, INT32_MAX}, tag, 0}};
-  const PersonPositions positions(fans, friends.size());
+  const Positions positions(fans, friends.size());
   DisjointSets communities(fans.size());
   for (uint32_t i = 0; i < fans.size() && !context.cancelled(); ++i) {
     PrefetchLists(friends, fans, i);

@@ -136,7 +136,7 @@ TEST_P(ShapeTest, CentralPeopleMatchTheReference) {
   }
 }
 
-// More members than the widest pass has sources, and than one worker's piece of a level.
+// More members than the widest pass has sources, and than one stage of a pull.
 TEST_P(ShapeTest, CentralPeopleMatchTheReferenceOverSeveralPasses) {
   const bool is_deep = GetParam() == Shape::kPath || GetParam() == Shape::kRing;
   Checks checks({.shape = GetParam(), .persons = is_deep ? 530U : 1100U, .seed = 7});
@@ -151,19 +151,19 @@ TEST_P(ShapeTest, NoBoundExceedsItsSumOfDistances) {
   const Network network = Build(tables);
   const reference::Graph graph = reference::Friends(tables);
   Context context;
-  DistanceBounds bounds(network.friends, context);
+  const bool is_tight = GetParam() == Shape::kPath || GetParam() == Shape::kStar;
   for (size_t i = 0; i < network.components.vertices.size(); ++i) {
-    const std::span<const Person> component = network.components.vertices[i];
-    if (component.size() < 2) continue;
-    bounds.CountWalks(component);
-    bounds.AddLandmark(component);
-    for (const Person person : component) {
+    const Component component =
+        ExtractComponent(network.friends, network.components.vertices[i], context);
+    if (component.members.size() < 2) continue;
+    DistanceBounds bounds(component.graph, context);
+    bounds.AddLandmark();
+    for (Vertex vertex = 0; vertex < component.members.size(); ++vertex) {
       uint64_t sum = 0;
-      for (const int64_t hops : reference::Distances(graph, person)) sum += hops > 0 ? hops : 0;
-      EXPECT_LE(bounds[person], sum);
-      if (GetParam() == Shape::kPath || GetParam() == Shape::kStar) {
-        EXPECT_EQ(bounds[person], sum);
+      for (const int64_t hops : reference::Distances(graph, component.members[vertex])) {
+        sum += hops > 0 ? hops : 0;
       }
+      EXPECT_TRUE(is_tight ? bounds[vertex] == sum : bounds[vertex] <= sum) << vertex;
     }
   }
 }
