@@ -20,6 +20,9 @@ class alignas(64) BlockList {
     return *next_++ = item;
   }
 
+  // Undoes the Append just before.
+  void RemoveLast() { --next_; }
+
   // Moves the items to `out`, a block at a time, and leaves this list empty.
   void MoveBlocksTo(std::vector<Buffer<T>>& out) {
     if (!blocks_.empty()) blocks_.back().resize(next_ - blocks_.back().data());

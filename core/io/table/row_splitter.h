@@ -33,7 +33,10 @@ class RowSplitter {
   size_t filled_count() const;
   // Adds empty fields up to `count`.
   void PadTo(size_t count);
-  Row row(uint32_t line = 0) const { return {fields_.data(), marks_.data(), line}; }
+  RowRun AsRun(uint32_t line) const {
+    return {fields_.data(), marks_.data(), field_count(), 1, line};
+  }
+  Row row() const { return AsRun(0)[0]; }
 
   // An error if the row is not text in the file's encoding.
   const absl::Status& status() const { return status_; }

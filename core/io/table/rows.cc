@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/io/escape.h"
+#include "core/io/limits.h"
 #include "core/io/table/scan.h"
 #include "core/status.h"
 
@@ -39,18 +40,33 @@ void Findings::Merge(const Findings& other) {
 }
 
 Rows::Rows(const Layout& layout, const TextDecoder& decoder)
-    : layout_(layout),
-      header_start_(layout.header.empty() ? "" : layout.header[0]),
-      splitter_(layout.separator, decoder) {
-  shape_ = {layout.width, layout.separator, header_start_[0]};
+    : layout_(layout), splitter_(layout.separator, decoder) {
+  std::fill_n(needs_closer_look_.begin(), layout.separator == ' ' ? 256 : '#' + 1, true);
+  needs_closer_look_[static_cast<uint8_t>(layout.separator)] = true;
+  if (layout.header.empty()) return;
+  header_start_ = layout.header[0];
   if (layout.width > 1) header_start_ += layout.separator;
+  needs_closer_look_[static_cast<uint8_t>(header_start_[0])] = true;
 }
 
 void Rows::Start(const Chunk& chunk) {
-  chunk_ = chunk;
-  marks_.resize(1 + chunk.text.size() + kPadding);
+  text_ = chunk.text;
+  line_ = chunk.first_line;
+  marks_.resize(1 + text_.size() + kPadding);
   marks_[0] = UINT32_MAX;
-  mark_count_ = FindMarks(chunk.text, layout_.separator, marks_.data() + 1);
+  next_mark_ = marks_.data();
+  last_mark_ = next_mark_ + FindMarks(text_, layout_.separator, marks_.data() + 1);
+}
+
+std::optional<RowRun> Rows::NextRun() {
+  while (next_mark_ != last_mark_) {
+    const RowRun run = {text_.data(), next_mark_, layout_.width, CountPlainRows(), line_};
+    next_mark_ += run.size * run.width;
+    line_ += run.size;
+    if (run.size > 0) return run;
+    if (SplitUnusualRow()) return splitter_.AsRun(run.first_line);
+  }
+  return std::nullopt;
 }
 
 void Rows::Reject(uint32_t line, size_t column, std::string_view text, std::string_view cause) {
@@ -59,36 +75,51 @@ void Rows::Reject(uint32_t line, size_t column, std::string_view text, std::stri
       line, fmt::format("column {}: {} {}", layout_.ColumnLabel(column), Quote(text), cause));
 }
 
-bool Rows::MayBeHeader(uint32_t begin) const {
-  return chunk_.text.substr(begin).starts_with(header_start_);
-}
-
-bool Rows::HasSpareSpace(const uint32_t* marks) const {
-  for (size_t i = 1; i < shape_.width; ++i) {
-    if (chunk_.text[marks[i] + 1] <= ' ') return true;
+size_t Rows::CountPlainRows() const {
+  if (text_.size() > kMaxRowBytes) return 0;  // The general parser checks each row's length.
+  const char* text = text_.data();
+  const char separator = layout_.separator;
+  const size_t width = layout_.width;
+  const size_t most = std::min<size_t>(RowRun::kMostRows, (last_mark_ - next_mark_) / width);
+  const uint32_t* marks = next_mark_;
+  for (size_t rows = 0; rows < most; ++rows, marks += width) {
+    if (text[marks[width]] != '\n') return rows;
+    for (size_t i = 1; i < width; ++i) {
+      if (text[marks[i]] != separator) return rows;
+    }
+    const auto initial = static_cast<uint8_t>(text[marks[0] + 1]);
+    if (needs_closer_look_[initial] && !IsPlainOnCloserLook(marks)) [[unlikely]]
+      return rows;
   }
-  return false;
+  return most;
 }
 
-Rows::Cursor Rows::SplitUnusualRow(Cursor start) {
-  const uint32_t begin = *start.marks + 1;
-  const std::string_view text = splitter_.Split(chunk_.text.substr(begin));
-  Cursor next = start;
-  do {
-    next.line += chunk_.text[*++next.marks] == '\n' ? 1 : 0;
-  } while (*next.marks != begin + text.size() - 1);
+bool Rows::IsPlainOnCloserLook(const uint32_t* marks) const {
+  const std::string_view row = text_.substr(marks[0] + 1);
+  if (row[0] <= '#' || row[0] == layout_.separator) return false;
+  if (!header_start_.empty() && row.starts_with(header_start_)) return false;
+  return layout_.separator != ' ' || std::all_of(marks + 1, marks + layout_.width,
+                                                 [&](uint32_t at) { return text_[at + 1] > ' '; });
+}
 
-  holds_data_ = false;
-  if (!IsData(text)) return next;
-  if (const absl::Status status = CheckRow(text, next.line - start.line); !status.ok()) {
+// Passes one row to the splitter. True if it is a sound row of data.
+bool Rows::SplitUnusualRow() {
+  const uint32_t first_line = line_;
+  const uint32_t begin = *next_mark_ + 1;
+  const std::string_view text = splitter_.Split(text_.substr(begin));
+  do {
+    line_ += text_[*++next_mark_] == '\n' ? 1 : 0;
+  } while (*next_mark_ != begin + text.size() - 1);
+
+  if (!IsData(text)) return false;
+  if (const absl::Status status = CheckRow(text, line_ - first_line); !status.ok()) {
     ++findings_.bad_rows;
-    findings_.AddCause(start.line, std::string(Message(status)));
-    return next;
+    findings_.AddCause(first_line, std::string(Message(status)));
+    return false;
   }
   findings_.repaired_text |= splitter_.repaired();
   splitter_.PadTo(layout_.width);
-  holds_data_ = true;
-  return next;
+  return true;
 }
 
 // Not a blank row, a comment, or the header of a second file that was appended.

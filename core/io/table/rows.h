@@ -1,12 +1,13 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 
 #include "core/exec/buffer.h"
-#include "core/io/limits.h"
 #include "core/io/load_report.h"
 #include "core/io/table/chunk_reader.h"
 #include "core/io/table/layout.h"
@@ -36,22 +37,13 @@ class Rows {
 
   void Start(const Chunk& chunk);
 
-  // Calls `visit(row)` for each row of data, in order. Every row has the layout's width.
+  // The next rows of data, in order, each with the layout's width. Empty at the end of the chunk.
+  std::optional<RowRun> NextRun();
+
   template <typename Visit>
   void ForEach(const Visit& visit) {
-    const Shape shape = shape_;
-    const char* text = chunk_.text.data();
-    const uint32_t* last = marks_.data() + mark_count_;
-    for (Cursor next = {marks_.data(), chunk_.first_line}; next.marks != last;) {
-      Row row(text, next.marks, next.line);
-      if (IsPlain(shape, text, next.marks)) [[likely]] {
-        next = {next.marks + shape.width, next.line + 1};
-      } else {
-        next = SplitUnusualRow(next);
-        if (!holds_data_) continue;
-        row = splitter_.row(row.line());
-      }
-      visit(row);
+    while (const std::optional<RowRun> run = NextRun()) {
+      for (size_t row = 0; row < run->size; ++row) visit((*run)[row]);
     }
   }
 
@@ -64,44 +56,24 @@ class Rows {
   const Findings& findings() const { return findings_; }
 
  private:
-  struct Shape {
-    size_t width;
-    char separator;
-    char header_initial;
-  };
-  struct Cursor {
-    const uint32_t* marks;  // The line feed before the row.
-    uint32_t line;
-  };
-
-  bool IsPlain(Shape shape, const char* text, const uint32_t* marks) const {
-    for (size_t i = 1; i < shape.width; ++i) {
-      if (text[marks[i]] != shape.separator) return false;
-    }
-    const uint32_t begin = marks[0] + 1;
-    const uint32_t end = marks[shape.width];
-    // Blank rows and comments start with a separator, a space, a control character or "#".
-    const char initial = text[begin];
-    return text[end] == '\n' && initial > '#' && initial != shape.separator &&
-           end - begin < kMaxRowBytes && (initial != shape.header_initial || !MayBeHeader(begin)) &&
-           (shape.separator != ' ' || !HasSpareSpace(marks));
-  }
-  bool MayBeHeader(uint32_t begin) const;
-  bool HasSpareSpace(const uint32_t* marks) const;
-
-  Cursor SplitUnusualRow(Cursor start);
+  size_t CountPlainRows() const;
+  bool IsPlainOnCloserLook(const uint32_t* marks) const;
+  bool SplitUnusualRow();
   bool IsData(std::string_view text);
   bool RepeatsHeader() const;
   absl::Status CheckRow(std::string_view text, size_t lines) const;
 
   const Layout& layout_;
-  Shape shape_;
+  // The first bytes of rows that may be blank, a comment or a header, or have spare spaces.
+  std::array<bool, 256> needs_closer_look_ = {};
   std::string header_start_;
   RowSplitter splitter_;
-  bool holds_data_ = false;  // Whether the splitter's row is one to visit.
-  Chunk chunk_;
+
+  std::string_view text_;
   Buffer<uint32_t> marks_;  // After a first that stands for the line feed before the chunk.
-  size_t mark_count_ = 0;
+  const uint32_t* next_mark_ = nullptr;  // The line feed before the next row.
+  const uint32_t* last_mark_ = nullptr;
+  uint32_t line_ = 0;
   Findings findings_;
 };
 

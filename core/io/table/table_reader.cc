@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "core/io/escape.h"
+#include "core/io/limits.h"
 #include "core/io/table/scan.h"
 #include "core/status.h"
 

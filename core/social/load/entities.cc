@@ -57,11 +57,11 @@ absl::StatusOr<Buffer<Definition<Value>>> ReadDefinitions(TableSource& source,
   std::vector<BlockList<Definition<Value>>> lists(WorkerCount());
   KITH_RETURN_IF_ERROR(source.Read(projection, order, [&](const TableChunk& chunk) {
     chunk.rows.ForEach([&](io::Row row) {
-      uint64_t id = 0;
-      if (!row.ReadInteger(chunk.columns[0], id)) {
+      const std::optional<uint64_t> id = io::ParseInteger(row[chunk.columns[0]]);
+      if (!id) {
         chunk.rows.Reject(row, chunk.columns[0], kNotAnId);
       } else if (const std::optional<Value> value = parse(chunk, row)) {
-        lists[chunk.worker].Append({id, chunk.part, row.line(), *value});
+        lists[chunk.worker].Append({*id, chunk.part, row.line(), *value});
       }
     });
   }));

@@ -25,16 +25,30 @@ ExactDivisor::ExactDivisor(uint64_t divisor) : divisor_(divisor) {
   while (odd * inverse_ != 1) inverse_ *= 2 - odd * inverse_;
 }
 
-ExactDivisor IdSpread::Refined(uint64_t stride, uint64_t distance) {
-  return ExactDivisor(std::gcd(stride, distance));
+void IdSpread::Add(std::span<const uint64_t> ids) {
+  if (ids.empty()) return;
+  uint64_t lowest = count_ == 0 ? ids[0] : lowest_;
+  uint64_t highest = highest_;
+  ExactDivisor stride = stride_;
+  for (const uint64_t id : ids) {
+    const uint64_t new_lowest = std::min(lowest, id);
+    const uint64_t distance = std::max(lowest, id) - new_lowest;
+    if (!stride.Divides(distance)) [[unlikely]]
+      stride = ExactDivisor(std::gcd(stride.divisor(), distance));
+    lowest = new_lowest;
+    highest = std::max(highest, id);
+  }
+  count_ += ids.size();
+  lowest_ = lowest;
+  highest_ = highest;
+  stride_ = stride;
 }
 
 void IdSpread::Merge(const IdSpread& other) {
   if (other.count_ == 0) return;
-  Add(other.lowest_);
-  count_ += other.count_ - 1;
-  highest_ = std::max(highest_, other.highest_);
-  stride_ = Refined(stride_.divisor(), other.stride_.divisor());
+  Add(std::array{other.lowest_, other.highest_});
+  count_ += other.count_ - 2;
+  stride_ = ExactDivisor(std::gcd(stride_.divisor(), other.stride_.divisor()));
 }
 
 IdMap::IdMap(const IdSpread& spread) : lowest_(spread.lowest_), stride_(spread.stride_) {
@@ -48,8 +62,9 @@ IdMap::IdMap(const IdSpread& spread) : lowest_(spread.lowest_), stride_(spread.s
 
 IdMap IdMap::OfPositions(std::span<const uint64_t> ids) {
   IdSpread spread;
-  for (const uint64_t id : ids) spread.Add(id);
+  spread.Add(ids);
   IdMap map(spread);
+  constexpr size_t kBatch = 256;
   std::array<uint32_t, kBatch> slots;
   for (size_t begin = 0; begin < ids.size(); begin += kBatch) {
     const size_t count = std::min(kBatch, ids.size() - begin);

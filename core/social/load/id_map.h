@@ -35,26 +35,17 @@ class ExactDivisor {
 };
 
 // How many ids there are, and the coarsest grid that they all lie on.
-class IdSpread {
+class alignas(64) IdSpread {
  public:
-  void Add(uint64_t id) {
-    if (count_++ == 0) anchor_ = id;
-    lowest_ = std::min(lowest_, id);
-    highest_ = std::max(highest_, id);
-    const uint64_t distance = std::max(id, anchor_) - std::min(id, anchor_);
-    if (!stride_.Divides(distance)) [[unlikely]]
-      stride_ = Refined(stride_.divisor(), distance);
-  }
+  void Add(std::span<const uint64_t> ids);
   void Merge(const IdSpread& other);
 
   uint64_t count() const { return count_; }
 
  private:
   friend class IdMap;
-  static ExactDivisor Refined(uint64_t stride, uint64_t distance);
 
   uint64_t count_ = 0;
-  uint64_t anchor_ = 0;
   uint64_t lowest_ = UINT64_MAX;
   uint64_t highest_ = 0;
   ExactDivisor stride_;
@@ -64,18 +55,17 @@ class IdMap {
  public:
   static constexpr uint32_t kAbsent = UINT32_MAX;
   static constexpr uint64_t kMostIds = uint64_t{1} << 30;
-  static constexpr size_t kBatch = 256;
 
   // With room for the ids of `spread`, at most kMostIds, and no values yet.
   explicit IdMap(const IdSpread& spread = {});
   // Maps each of the distinct `ids` to its position.
   static IdMap OfPositions(std::span<const uint64_t> ids);
 
-  // Writes the slot of each of up to kBatch ids, whose value is kAbsent if the id has none.
+  // Writes the slot of each of a few hundred ids, whose value is kAbsent if the id has none.
   void FindSlots(std::span<const uint64_t> ids, uint32_t* slots) const;
   // The same, but gives new ids a slot. Thread-safe. The ids are among those of the spread.
   void ClaimSlots(std::span<const uint64_t> ids, uint32_t* slots);
-  // Writes the value of each of up to kBatch ids, or kAbsent.
+  // Writes the value of each id, or kAbsent.
   void Find(std::span<const uint64_t> ids, uint32_t* values) const;
 
   Buffer<uint32_t>& values() { return values_; }

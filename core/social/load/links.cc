@@ -77,12 +77,10 @@ absl::Status ReadLinks(TableSource& source, const Projection& projection, const 
 absl::StatusOr<Entities> CollectEntities(TableSource& source, const Projection& projection,
                                          size_t column) {
   std::vector<BlockList<uint64_t>> lists(WorkerCount());
-  KITH_RETURN_IF_ERROR(source.Preview(projection, [&](const TableChunk& chunk) {
-    chunk.rows.ForEach([&](io::Row row) {
-      uint64_t id = 0;
-      if (row.ReadInteger(chunk.columns[column], id)) lists[chunk.worker].Append(id);
-    });
-  }));
+  KITH_RETURN_IF_ERROR(
+      source.PreviewIds(projection, column, [&](std::span<const uint64_t> ids, int worker) {
+        for (const uint64_t id : ids) lists[worker].Append(id);
+      }));
   Buffer<uint64_t> ids = Concatenate(lists);
   KITH_RETURN_IF_ERROR(CheckIdCount(projection.table, ids.size()));
   Buffer<uint64_t> scratch;

@@ -86,15 +86,8 @@ class PersonColumn {
 
 absl::StatusOr<IdSpread> PreviewComments(TableSource& source, const Projection& creators) {
   std::vector<IdSpread> spreads(WorkerCount());
-  KITH_RETURN_IF_ERROR(source.Preview(creators, [&](const TableChunk& chunk) {
-    IdSpread spread = spreads[chunk.worker];
-    const size_t column = chunk.columns[0];
-    chunk.rows.ForEach([&](io::Row row) {
-      uint64_t id = 0;
-      if (row.ReadInteger(column, id)) spread.Add(id);
-    });
-    spreads[chunk.worker] = spread;
-  }));
+  KITH_RETURN_IF_ERROR(source.PreviewIds(
+      creators, 0, [&](std::span<const uint64_t> ids, int worker) { spreads[worker].Add(ids); }));
   IdSpread all;
   for (const IdSpread& spread : spreads) all.Merge(spread);
   KITH_RETURN_IF_ERROR(CheckIdCount(creators.table, all.count()));

@@ -1,5 +1,7 @@
 #include "core/social/load/table_source.h"
 
+#include <numeric>
+#include <optional>
 #include <utility>
 
 #include "core/io/escape.h"
@@ -25,26 +27,33 @@ absl::StatusOr<std::array<size_t, 2>> LocateBoth(const Projection& projection,
   return columns;
 }
 
+// Reads the fields that ConvertIntegers declined, and drops the rows that have no two ids.
+void CompleteBatch(const io::RowRun& run, bool second_may_be_empty, IdBatch& batch) {
+  batch.size = 0;
+  for (size_t i = 0; i < run.size; ++i) {
+    const auto read = [&](size_t end) {
+      const size_t column = batch.chunk.columns[end];
+      const std::optional<uint64_t> id = io::IntegerAt(run, column, batch.ids[end], i);
+      const bool optional = end == 1 && second_may_be_empty && run[i][column].empty();
+      if (!id && !optional) batch.chunk.rows.Reject(run[i], column, kNotAnId);
+      batch.ids[end][batch.size] = id.value_or(0);
+      return id.has_value();
+    };
+    if (read(0) && read(1)) batch.lines[batch.size++] = run[i].line();
+  }
+}
+
 void ReadBatches(const TableChunk& chunk, bool second_may_be_empty,
                  absl::FunctionRef<void(const IdBatch&)> read) {
   IdBatch batch = {.chunk = chunk};
-  const size_t first = chunk.columns[0];
-  const size_t second = chunk.columns[1];
-  size_t size = 0;
-  const auto deliver = [&] {
-    batch.size = std::exchange(size, 0);
+  while (const std::optional<io::RowRun> run = chunk.rows.NextRun()) {
+    const bool first = io::ConvertIntegers(*run, chunk.columns[0], batch.ids[0]);
+    const bool second = io::ConvertIntegers(*run, chunk.columns[1], batch.ids[1]);
+    batch.size = run->size;
+    std::iota(batch.lines.begin(), batch.lines.begin() + batch.size, run->first_line);
+    if (!first || !second) CompleteBatch(*run, second_may_be_empty, batch);
     read(batch);
-  };
-  chunk.rows.ForEach([&](io::Row row) {
-    if (!row.ReadInteger(first, batch.ids[0][size])) return chunk.rows.Reject(row, first, kNotAnId);
-    if (!row.ReadInteger(second, batch.ids[1][size])) {
-      if (!second_may_be_empty || !row[second].empty()) chunk.rows.Reject(row, second, kNotAnId);
-      return;
-    }
-    batch.lines[size] = row.line();
-    if (++size == IdMap::kBatch) deliver();
-  });
-  deliver();
+  }
 }
 
 }  // namespace
@@ -101,10 +110,19 @@ absl::Status TableSource::Read(const Projection& projection, Order order,
   return absl::OkStatus();
 }
 
-absl::Status TableSource::Preview(const Projection& projection,
-                                  absl::FunctionRef<void(const TableChunk&)> read) {
+absl::Status TableSource::PreviewIds(const Projection& projection, size_t end,
+                                     absl::FunctionRef<void(std::span<const uint64_t>, int)> read) {
   io::LoadReport before = report_;
-  KITH_RETURN_IF_ERROR(Read(projection, Order::kAny, read));
+  KITH_RETURN_IF_ERROR(Read(projection, Order::kAny, [&](const TableChunk& chunk) {
+    io::Integers ids;
+    while (const std::optional<io::RowRun> run = chunk.rows.NextRun()) {
+      size_t count = io::ConvertIntegers(*run, chunk.columns[end], ids) ? run->size : 0;
+      for (size_t row = count; row < run->size; ++row) {
+        if (const auto id = io::IntegerAt(*run, chunk.columns[end], ids, row)) ids[count++] = *id;
+      }
+      read(std::span(ids).first(count), chunk.worker);
+    }
+  }));
   report_ = std::move(before);
   return absl::OkStatus();
 }

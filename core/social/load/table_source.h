@@ -12,9 +12,9 @@
 
 #include "core/exec/context.h"
 #include "core/io/load_report.h"
+#include "core/io/table/integers.h"
 #include "core/io/table/table_reader.h"
 #include "core/social/load/folder.h"
-#include "core/social/load/id_map.h"
 #include "core/social/load/schema.h"
 
 namespace kith::social {
@@ -29,9 +29,9 @@ struct TableChunk {
   int worker;
 };
 
-// Up to IdMap::kBatch rows of a relation, column by column.
+// A run of rows of a relation, column by column.
 struct IdBatch {
-  using Indices = std::array<uint32_t, IdMap::kBatch>;
+  using Indices = std::array<uint32_t, io::RowRun::kMostRows>;
 
   std::span<const uint64_t> column(size_t end) const { return {ids[end].data(), size}; }
   // Reports a bad row, for the id at one end of it.
@@ -41,7 +41,7 @@ struct IdBatch {
 
   const TableChunk& chunk;
   size_t size = 0;
-  std::array<std::array<uint64_t, IdMap::kBatch>, 2> ids;
+  std::array<io::Integers, 2> ids;
   Indices lines;
 };
 
@@ -60,9 +60,9 @@ class TableSource {
 
   absl::Status Read(const Projection& projection, Order order,
                     absl::FunctionRef<void(const TableChunk&)> read);
-  // Reads a table that is going to be read again, so that nothing is reported twice.
-  absl::Status Preview(const Projection& projection,
-                       absl::FunctionRef<void(const TableChunk&)> read);
+  // Reads the ids at one end of a table that is going to be read again, and reports nothing.
+  absl::Status PreviewIds(const Projection& projection, size_t end,
+                          absl::FunctionRef<void(std::span<const uint64_t> ids, int worker)> read);
   absl::Status ReadIds(const Projection& projection, Order order,
                        absl::FunctionRef<void(const IdBatch&)> read);
 

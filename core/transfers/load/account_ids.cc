@@ -53,31 +53,24 @@ struct TextEntry {
 
 }  // namespace
 
-void AccountIds::Assign(std::string_view id, uint32_t& number) {
+uint32_t AccountIds::NumberOf(std::string_view id) {
   const auto [entry, added] =
       text_ids_.try_emplace(absl::string_view(id.data(), id.size()), count_);
   count_ += added ? 1 : 0;
-  number = entry->second;
+  return entry->second;
 }
 
-void AccountIds::Flush() {
-  if (2 * (count_ - text_ids_.size() + waiting_count_) > slots_.size()) Grow();
-  for (const Waiting& waiting : std::span(waiting_).first(std::exchange(waiting_count_, 0))) {
-    Slot& slot = Probe(waiting.id);
-    if (slot.number == kFree) slot = {waiting.id, count_++};
-    *waiting.number = slot.number;
-  }
-}
-
-AccountIds::Slot& AccountIds::Probe(uint64_t id) {
-  size_t at = Home(id);
-  while (slots_[at].id != id && slots_[at].number != kFree) at = (at + 1) & (slots_.size() - 1);
-  return slots_[at];
+uint32_t AccountIds::Add(uint64_t id) {
+  if (2 * (count_ - text_ids_.size()) >= slots_.size()) Grow();
+  Probe(id) = {id, count_};
+  return count_++;
 }
 
 void AccountIds::Grow() {
-  const Buffer<Slot> old = std::exchange(slots_, Buffer<Slot>(2 * slots_.size(), {0, kFree}));
-  --shift_;
+  // Small tables grow in long steps, because their pages are the dearest to touch.
+  const int bits = slots_.size() * sizeof(Slot) < (size_t{1} << 20) ? 4 : 1;
+  const Buffer<Slot> old = std::exchange(slots_, Buffer<Slot>(slots_.size() << bits, {0, kFree}));
+  shift_ -= bits;
   for (const Slot& slot : old) {
     if (slot.number != kFree) Probe(slot.id) = slot;
   }

@@ -4,7 +4,6 @@
 
 #include <absl/container/flat_hash_map.h>
 
-#include <array>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -18,15 +17,14 @@ namespace kith::transfers {
 
 class AccountIds {
  public:
-  // Writes the account's number to `number`, by the next Flush at the latest. The delay lets the
-  // table's cache misses overlap.
-  void Assign(uint64_t id, uint32_t& number) {
-    if (waiting_count_ == waiting_.size()) Flush();
-    __builtin_prefetch(&slots_[Home(id)]);
-    waiting_[waiting_count_++] = {id, &number};
+  // Announces a look-up, so that the cache misses of many overlap.
+  void Prefetch(uint64_t id) const { __builtin_prefetch(&slots_[Home(id)]); }
+
+  uint32_t NumberOf(uint64_t id) {
+    const Slot& slot = Probe(id);
+    return slot.number != kFree ? slot.number : Add(id);
   }
-  void Assign(std::string_view id, uint32_t& number);
-  void Flush();
+  uint32_t NumberOf(std::string_view id);
 
   // After RankAccounts: the position in account order for each number.
   std::span<const uint32_t> ranks() const { return ranks_; }
@@ -35,19 +33,20 @@ class AccountIds {
   friend NameTable RankAccounts(std::span<AccountIds* const> workers, bool by_number);
 
   static constexpr uint32_t kFree = UINT32_MAX;
-  static constexpr int kFirstBits = 10;
+  static constexpr int kFirstBits = 9;
 
-  struct Slot {
+  struct [[gnu::packed]] Slot {
     uint64_t id;
     uint32_t number;
   };
-  struct Waiting {
-    uint64_t id;
-    uint32_t* number;
-  };
 
   size_t Home(uint64_t id) const { return HashId(id) >> shift_; }
-  Slot& Probe(uint64_t id);
+  Slot& Probe(uint64_t id) {
+    size_t at = Home(id);
+    while (slots_[at].id != id && slots_[at].number != kFree) at = (at + 1) & (SIZE_MAX >> shift_);
+    return slots_[at];
+  }
+  uint32_t Add(uint64_t id);
   void Grow();
 
   // Open addressing, at most half full.
@@ -55,8 +54,6 @@ class AccountIds {
   int shift_ = 64 - kFirstBits;
   absl::flat_hash_map<std::string, uint32_t> text_ids_;
   uint32_t count_ = 0;
-  std::array<Waiting, 64> waiting_;
-  size_t waiting_count_ = 0;
   Buffer<uint32_t> ranks_;
 };
 

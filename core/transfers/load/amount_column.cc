@@ -115,20 +115,6 @@ void AmountColumn::AddNotes(std::vector<std::string>& notes) const {
   }
 }
 
-int AmountColumn::ExponentCorrection(AmountForm form) const {
-  const AmountForm thousands =
-      mark_ == DecimalMark::kComma ? AmountForm::kDoubtfulPoint : AmountForm::kDoubtfulComma;
-  return form == thousands ? 3 : 0;
-}
-
-bool AmountColumn::Settle(ParsedTransfer& transfer) const {
-  const int exponent = transfer.amount_exponent + ExponentCorrection(transfer.amount_form);
-  if (exponent == unit_exponent_) return true;
-  const std::optional<uint64_t> units = io::InUnitsOf(unit_exponent_, {transfer.amount, exponent});
-  transfer.amount = units.value_or(transfer.amount);
-  return units.has_value();
-}
-
 absl::Status AmountColumn::TooLarge(const std::string& file, const ParsedTransfer& transfer) const {
   const int exponent = transfer.amount_exponent + ExponentCorrection(transfer.amount_form);
   return FailedPrecondition(

@@ -8,6 +8,7 @@
 
 #include "core/io/amounts.h"
 #include "core/io/example.h"
+#include "core/io/table/integers.h"
 #include "core/io/table/rows.h"
 #include "core/transfers/load/parsed_transfer.h"
 
@@ -19,11 +20,15 @@ class AmountColumn {
  public:
   AmountColumn(size_t column, io::DecimalMark requested) : column_(column), mark_(requested) {}
 
-  // False if the row is bad, which `rows` has then been told.
-  bool Read(io::Row row, io::Rows& rows, ParsedTransfer& transfer) {
-    if (has_units_digit_ && row.ReadInteger(column_, transfer.amount)) return true;
-    return ReadAnyForm(row, rows, transfer);
+  // `integer` is the field as ConvertIntegers gave it. False if the row is bad, which `rows` has
+  // then been told.
+  bool Read(const io::RowRun& run, size_t row, uint64_t integer, io::Rows& rows,
+            ParsedTransfer& transfer) {
+    if (integer == io::kDeclined || !has_units_digit_) return ReadAnyForm(run[row], rows, transfer);
+    transfer.amount = integer;
+    return true;
   }
+  size_t column() const { return column_; }
 
   void Merge(const AmountColumn& other);
 
@@ -34,7 +39,14 @@ class AmountColumn {
   void AddNotes(std::vector<std::string>& notes) const;
 
   // Expresses the amount in the column's unit. False, and unchanged, if it then needs over 64 bits.
-  bool Settle(ParsedTransfer& transfer) const;
+  bool Settle(ParsedTransfer& transfer) const {
+    const int exponent = transfer.amount_exponent + ExponentCorrection(transfer.amount_form);
+    if (exponent == unit_exponent_) return true;
+    const std::optional<uint64_t> units =
+        io::InUnitsOf(unit_exponent_, {transfer.amount, exponent});
+    transfer.amount = units.value_or(transfer.amount);
+    return units.has_value();
+  }
   absl::Status TooLarge(const std::string& file, const ParsedTransfer& transfer) const;
 
  private:
@@ -49,7 +61,10 @@ class AmountColumn {
   bool ReadAnyForm(io::Row row, io::Rows& rows, ParsedTransfer& transfer);
   void Record(const io::Amount& amount, uint32_t line, std::string_view text);
   absl::Status DecideMark(const std::string& file, char separator);
-  int ExponentCorrection(io::AmountForm form) const;
+  int ExponentCorrection(io::AmountForm form) const {
+    using enum io::AmountForm;
+    return form == (mark_ == io::DecimalMark::kComma ? kDoubtfulPoint : kDoubtfulComma) ? 3 : 0;
+  }
   const io::Example& First(io::AmountForm form) const {
     return seen_[static_cast<size_t>(form)].first;
   }

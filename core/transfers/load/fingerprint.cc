@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <bit>
 
 #include "core/exec/parallel.h"
 #include "core/graph/id_hash.h"
@@ -10,20 +11,24 @@ namespace kith::transfers {
 namespace {
 
 constexpr size_t kAccountsPerTask = 4096;
+constexpr uint64_t kPrime = 0x100000001B3;
 
-uint64_t Mix(uint64_t hash, uint64_t value) { return HashId(hash + value) ^ hash >> 29; }
+uint64_t Mix(uint64_t hash, uint64_t value) { return std::rotl(hash * kPrime, 29) + value; }
 
 uint64_t HashAccount(const Ledger& ledger, size_t account) {
   uint64_t name = account;
-  for (const char byte : ledger.accounts[account]) name = Mix(name, static_cast<uint8_t>(byte));
+  for (const char byte : ledger.accounts[account])
+    name = name * kPrime + static_cast<uint8_t>(byte);
+  name = HashId(name);
+  // Amounts that cannot be used still tell zero from the rest.
+  const uint64_t largest = ledger.amounts_status.ok() ? UINT64_MAX : 1;
   uint64_t sum = name;
   for (Transfer at = ledger.payees.offsets[account]; at < ledger.payees.offsets[account + 1];
        ++at) {
-    uint64_t hash = Mix(name, ledger.payees.values[at]);
-    const uint64_t amount = ledger.amounts.empty() ? 1 : ledger.amounts[at];
-    hash = Mix(hash, ledger.amounts_status.ok() ? amount : std::min<uint64_t>(amount, 1));
+    uint64_t hash = name + ledger.payees.values[at];
+    if (!ledger.amounts.empty()) hash = Mix(hash, std::min(ledger.amounts[at], largest));
     if (!ledger.times.empty()) hash = Mix(hash, ledger.times[at]);
-    sum += hash;
+    sum += HashId(hash);
   }
   return sum;
 }

@@ -24,9 +24,8 @@ bool TimesPowerOfTen(int64_t& value, int power) {
 
 }  // namespace
 
-void TimeColumn::Read(io::Row row, ParsedTransfer& transfer) {
-  uint64_t integer = 0;
-  if (number_ && row.ReadInteger(column_, integer) && integer <= INT64_MAX) {
+void TimeColumn::Read(io::Row row, uint64_t integer, ParsedTransfer& transfer) {
+  if (number_ && integer <= INT64_MAX) {
     transfer.time = static_cast<int64_t>(integer);
     return;
   }

@@ -20,7 +20,8 @@ class TimeColumn {
   TimeColumn(size_t column, std::optional<size_t> time_of_day, io::DateOrder requested)
       : column_(column), time_of_day_(time_of_day), order_(requested) {}
 
-  void Read(io::Row row, ParsedTransfer& transfer);
+  void Read(io::Row row, uint64_t integer, ParsedTransfer& transfer);
+  size_t column() const { return column_; }
 
   void Merge(const TimeColumn& other);
 

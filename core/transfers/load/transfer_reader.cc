@@ -8,6 +8,8 @@
 namespace kith::transfers {
 namespace {
 
+constexpr size_t kRowsAhead = 12;
+
 struct AccountField {
   uint64_t number = 0;
   std::string_view text;  // Empty for a number.
@@ -28,47 +30,82 @@ std::string_view Fault(std::string_view id) {
   return "";
 }
 
-bool ReadText(io::Row row, size_t column, io::Rows& rows, AccountField& field) {
-  field = {.text = row[column]};
-  const std::string_view fault = Fault(field.text);
-  if (!fault.empty()) rows.Reject(row, column, fault);
-  return fault.empty();
+// For a field that ConvertIntegers declined. Empty if the row is bad.
+std::optional<AccountField> ReadAccount(io::Row row, size_t column, io::Rows& rows) {
+  const std::string_view text = row[column];
+  const std::optional<uint64_t> number = io::ParseInteger(text);
+  if (number && (text[0] != '0' || text.size() == 1)) return AccountField{.number = *number};
+  const std::string_view fault = Fault(text);
+  if (fault.empty()) return AccountField{.text = text};
+  rows.Reject(row, column, fault);
+  return std::nullopt;
 }
 
-[[gnu::always_inline]] inline bool ReadAccount(io::Row row, size_t column, io::Rows& rows,
-                                               AccountField& field) {
-  return row.ReadCanonicalInteger(column, field.number) || ReadText(row, column, rows, field);
-}
-
-void Assign(const AccountField& field, AccountIds& accounts, uint32_t& number) {
-  if (field.text.empty()) {
-    accounts.Assign(field.number, number);
-  } else {
-    accounts.Assign(field.text, number);
-  }
+uint32_t NumberOf(uint64_t id, AccountIds& accounts) { return accounts.NumberOf(id); }
+uint32_t NumberOf(const AccountField& id, AccountIds& accounts) {
+  return id.text.empty() ? accounts.NumberOf(id.number) : accounts.NumberOf(id.text);
 }
 
 }  // namespace
 
+struct TransferReader::Converted {
+  io::Integers sources;
+  io::Integers targets;
+  io::Integers amounts;
+  io::Integers times;
+};
+
 void TransferReader::Read(io::Rows& rows) {
-  rows.ForEach([&](io::Row row) {
-    AccountField source;
-    AccountField target;
-    if (!ReadAccount(row, source_column, rows, source)) return;
-    if (!ReadAccount(row, target_column, rows, target)) return;
-    ParsedTransfer parsed = {.line = row.line()};
-    if (amounts && !amounts->Read(row, rows, parsed)) return;
-    numeric_ids &= source.text.empty() && target.text.empty();
-    if (source == target) {
-      ++self_transfers;
-      return;
+  Converted integers;
+  while (const std::optional<io::RowRun> run = rows.NextRun()) {
+    io::ConvertIntegers(*run, source_column, integers.sources);
+    io::ConvertIntegers(*run, target_column, integers.targets);
+    if (amounts) io::ConvertIntegers(*run, amounts->column(), integers.amounts);
+    if (times) io::ConvertIntegers(*run, times->column(), integers.times);
+    for (size_t row = 0; row < std::min(run->size, kRowsAhead); ++row) Prefetch(integers, row);
+    for (size_t row = 0; row < run->size; ++row) {
+      if (row + kRowsAhead < run->size) Prefetch(integers, row + kRowsAhead);
+      const uint64_t source = integers.sources[row];
+      const uint64_t target = integers.targets[row];
+      if (source != io::kDeclined && target != io::kDeclined) {
+        Add(source, target, *run, row, integers, rows);
+      } else {
+        AddDeclined(*run, row, integers, rows);
+      }
     }
-    if (times) times->Read(row, parsed);
-    ParsedTransfer& stored = transfers.Append(parsed);
-    Assign(source, accounts, stored.source);
-    Assign(target, accounts, stored.target);
-  });
-  accounts.Flush();
+  }
+}
+
+void TransferReader::Prefetch(const Converted& integers, size_t row) const {
+  accounts.Prefetch(integers.sources[row]);
+  accounts.Prefetch(integers.targets[row]);
+}
+
+void TransferReader::AddDeclined(const io::RowRun& run, size_t row, const Converted& integers,
+                                 io::Rows& rows) {
+  const std::optional<AccountField> source = ReadAccount(run[row], source_column, rows);
+  if (!source) return;
+  const std::optional<AccountField> target = ReadAccount(run[row], target_column, rows);
+  if (target && Add(*source, *target, run, row, integers, rows)) {
+    numeric_ids &= source->text.empty() && target->text.empty();
+  }
+}
+
+template <typename Id>
+[[gnu::always_inline]] inline bool TransferReader::Add(const Id& source, const Id& target,
+                                                       const io::RowRun& run, size_t row,
+                                                       const Converted& integers, io::Rows& rows) {
+  ParsedTransfer& transfer = transfers.Append({.line = run[row].line()});
+  const bool sound = !amounts || amounts->Read(run, row, integers.amounts[row], rows, transfer);
+  if (!sound || source == target) {
+    transfers.RemoveLast();
+    self_transfers += sound ? 1 : 0;
+    return sound;
+  }
+  if (times) times->Read(run[row], integers.times[row], transfer);
+  transfer.source = NumberOf(source, accounts);
+  transfer.target = NumberOf(target, accounts);
+  return true;
 }
 
 }  // namespace kith::transfers

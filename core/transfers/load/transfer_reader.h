@@ -25,6 +25,16 @@ struct alignas(64) TransferReader {
   bool numeric_ids = true;
 
   void Read(io::Rows& rows);
+
+ private:
+  struct Converted;  // The columns of a run, as far as they are integers.
+
+  void Prefetch(const Converted& integers, size_t row) const;
+  void AddDeclined(const io::RowRun& run, size_t row, const Converted& integers, io::Rows& rows);
+  // False if the row is bad.
+  template <typename Id>
+  bool Add(const Id& source, const Id& target, const io::RowRun& run, size_t row,
+           const Converted& integers, io::Rows& rows);
 };
 
 }  // namespace kith::transfers
