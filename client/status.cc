@@ -1,6 +1,7 @@
 // `kith status`: what each server holds and is doing.
 #include <absl/strings/ascii.h>
 
+#include <cmath>
 #include <string>
 
 #include "client/commands.h"
@@ -54,7 +55,7 @@ std::string StatusText(std::string_view address, const ServerStatus& status) {
   text += Row("", "kithd {}, {} threads, SIMD target {}", status.version(), status.threads(),
               status.simd_target());
   text += Row("", "up {}, {} MiB in memory, {} queries queued",
-              absl::FormatDuration(absl::Seconds(static_cast<int64_t>(status.uptime_seconds()))),
+              absl::FormatDuration(absl::Seconds(std::ceil(status.uptime_seconds()))),
               status.memory_bytes() >> 20, status.queued_queries());
   if (const v1::SocialStatus& social = status.social(); status.has_social()) {
     text += GraphText(

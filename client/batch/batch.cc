@@ -84,7 +84,7 @@ class AnswerPrinter {
 
 absl::Status RunBatch(const Options& options, Connection& server, Output& output) {
   KITH_ASSIGN_OR_RETURN(QueryFile file, QueryFile::Open(options.batch));
-  Pipeline pipeline(server);
+  Pipeline pipeline(server.replicas().size(), [&] { return server.StartBatch(); });
   AnswerPrinter printer(options, file, output);
   for (bool ended = false; !ended || !pipeline.empty();) {
     // Whoever is typing sees every answer before we wait for their next line.

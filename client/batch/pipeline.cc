@@ -6,8 +6,6 @@
 
 namespace kith::client {
 
-Pipeline::Pipeline(Connection& server) : server_(server), depth_(2 * server.replicas().size()) {}
-
 void Pipeline::Send(Block block) {
   sent_.push_back({std::move(block)});
   if (!sent_.back().block.request.queries().empty()) Start(sent_.back());
@@ -15,7 +13,7 @@ void Pipeline::Send(Block block) {
 
 void Pipeline::Start(SentBlock& sent) {
   if (idle_calls_.empty()) {
-    sent.call = server_.StartBatch();
+    sent.call = start_call_();
   } else {
     sent.call = std::move(idle_calls_.back());
     idle_calls_.pop_back();
@@ -39,11 +37,11 @@ absl::Status Pipeline::Receive(OnAnswers on_answers) {
       // The server may still have room for one call.
       depth_ = 1;
       Close();
-    } else if (!absl::IsUnavailable(failure) || ++calls_lost > server_.replicas().size()) {
+    } else if (!absl::IsUnavailable(failure) || ++calls_lost > replicas_) {
       return failure;
     }
   }
-  if (sent.call && server_.replicas().size() == 1) idle_calls_.push_back(std::move(sent.call));
+  if (sent.call && replicas_ == 1) idle_calls_.push_back(std::move(sent.call));
   if (sent.call) sent.call->Finish().IgnoreError();
   sent_.pop_front();
   return absl::OkStatus();

@@ -4,8 +4,10 @@
 #include <absl/status/status.h>
 
 #include <deque>
+#include <functional>
 #include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "client/batch/block.h"
@@ -22,8 +24,10 @@ class Pipeline {
  public:
   // Takes answers to the next queries of a block.
   using OnAnswers = absl::FunctionRef<absl::Status(const v1::RunBatchResponse&)>;
+  using StartCall = std::function<std::unique_ptr<BatchCall>()>;
 
-  explicit Pipeline(Connection& server);
+  Pipeline(size_t replicas, StartCall start_call)
+      : replicas_(replicas), start_call_(std::move(start_call)) {}
 
   bool empty() const { return sent_.empty(); }
   bool full() const { return sent_.size() >= depth_; }
@@ -47,8 +51,9 @@ class Pipeline {
   void Start(SentBlock& sent);
   absl::Status Accept(const v1::RunBatchResponse& response, v1::RunBatchRequest& unanswered);
 
-  Connection& server_;
-  size_t depth_;
+  size_t replicas_;
+  StartCall start_call_;
+  size_t depth_ = 2 * replicas_;
   std::deque<SentBlock> sent_;
   std::vector<std::unique_ptr<BatchCall>> idle_calls_;
   std::string fingerprint_;

@@ -136,7 +136,7 @@ class DotWriter final : public EvidenceWriter {
 
  private:
   static constexpr std::string_view kOpening = R"(digraph cycles {
-  rankdir=LR;
+  graph [rankdir=LR, nodesep=0.5];
   node [shape=box, style="rounded,filled", fillcolor="#e8eef7", fontname="Helvetica"];
   edge [fontname="Helvetica", fontsize=10];
 )";

@@ -31,9 +31,14 @@ std::string Wording(const absl::Status& failure, std::string_view server,
   switch (failure.code()) {
     case absl::StatusCode::kUnavailable:
     case absl::StatusCode::kCancelled:
-      if (message.starts_with("failed to connect")) {
+      if (absl::StrContains(failure.message(), "last error: ")) {
         return fmt::format("cannot reach a server at {}: {}{}", server, LastCause(message),
                            ConnectHint(failure, options));
+      }
+      // gRPC drops the addresses for which it cannot set up TLS.
+      if (options.UsesTls() && message.starts_with("empty address list")) {
+        return "cannot set up TLS: check that the certificates are whole, and that --tls-key is "
+               "the unencrypted key of --tls-cert";
       }
       return fmt::format("the server at {} is unavailable: {}", server, message);
     case absl::StatusCode::kDeadlineExceeded:
