@@ -1,0 +1,27 @@
+#!/usr/bin/env bash
+# Usage: deploy/tour.sh BIN SAMPLE
+# Starts BIN/kithd on the sample data in the folder SAMPLE, shows all six queries, and stops it.
+set -euo pipefail
+# shellcheck source=deploy/common.sh
+source "$(dirname "$0")/common.sh"
+bin=$1 sample=$2
+
+# show COMMENT ARGUMENT...
+show() {
+  printf '\n# %s\n$ kith %s\n' "$1" "${*:2}"
+  "$bin/kith" "${@:2}"
+}
+
+trap stop_server EXIT
+echo "\$ kithd --social $sample/social --transfers $sample/transfers.csv"
+start_server "$bin/kithd" --social "$sample/social" --transfers "$sample/transfers.csv"
+echo "ready $KITH_SERVER"
+
+printf '\n$ cat %s\n' "$sample/queries.txt"
+cat "$sample/queries.txt"
+show "The answers, each with its evidence" batch "$sample/queries.txt" --explain
+show "How many cycles does the money make?" cycles --count
+show "Which keep their amount at each hop, and close in order within three days?" \
+  cycles --ratio 0.9:1.1 --time-order --window 3d --explain
+show "Which accounts lie on the most shortest paths?" betweenness --top 3
+stop_server

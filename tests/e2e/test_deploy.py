@@ -1,0 +1,100 @@
+"""What deploy/ holds: the demo, the examples, the Dask driver and the manifests."""
+
+import csv
+import re
+import subprocess
+import sys
+
+import pytest
+import yaml
+
+import graphs
+from clients import RINGS, SAMPLE, SAMPLE_FLAGS, closed_port, complaint, succeeded
+from harness import BIN, PATIENCE, ROOT, STUBS, environment, run, wait_until
+
+DEPLOY = ROOT / "deploy"
+DRIVER = [sys.executable, DEPLOY / "sharded_betweenness.py"]
+OPTIONS = {"env": environment({"PYTHONPATH": STUBS}), "text": True,
+           "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+
+
+def execute(*command):
+    return subprocess.run(command, timeout=PATIENCE, **OPTIONS)
+
+
+def test_the_tour_shows_all_six_queries():
+    shown = succeeded(execute(DEPLOY / "tour.sh", BIN, SAMPLE))
+    for evidence in ("% path", "% component sizes", "% common interest", "% centrality",
+                     ",".join(RINGS[1])):
+        assert evidence in shown
+    assert re.search(r"\n[a-z-]+,\d+\.\d{3}\n$", shown)
+
+
+def test_the_python_example(start_server):
+    address = start_server(*SAMPLE_FLAGS).address
+    shown = succeeded(execute(sys.executable, DEPLOY / "examples" / "find_rings.py", address))
+    assert shown.splitlines() == ["person 11 is 4 hops from person 1", *map(" -> ".join, RINGS)]
+
+
+def test_the_cpp_example(start_server):
+    command = [BIN.parent / "examples" / "central_people", start_server(*SAMPLE_FLAGS).address]
+    assert succeeded(execute(*command, "Climbing")).splitlines() == [
+        "person 7 has closeness 1", "person 5 has closeness 0.6", "person 8 has closeness 0.6"]
+    assert "Chess" in complaint(execute(*command, "Chest"))
+
+
+def test_shards_on_dask_survive_a_lost_replica(kith, start_server, tmp_path):
+    ledger = graphs.write_ledger(tmp_path / "t.csv", graphs.random_ledger(4_000, 16_000))
+    servers = [start_server("--transfers", ledger, "--threads", 1) for _ in range(3)]
+    victim = servers[1]
+    with subprocess.Popen([*DRIVER, *(server.address for server in servers), "--top", "5000"],
+                          **OPTIONS) as driver:
+        wait_until(victim.job_kinds)
+        victim.kill()
+        ranking, errors = driver.communicate(timeout=PATIENCE)
+    assert driver.returncode == 0, errors
+    sharded = list(csv.reader(ranking.splitlines()))
+    single = list(csv.reader(kith("betweenness", "--top", 5000, server=servers[0]).stdout.split()))
+    assert [account for account, _ in sharded] == [account for account, _ in single]
+    assert [float(score) for _, score in sharded] == pytest.approx(
+        [float(score) for _, score in single], abs=0.0011)
+
+
+def test_the_driver_prints_what_the_client_prints(kith, start_server, certificates, tmp_path):
+    names = ["=a", '"b,c"', "d\x1b\u202e", "é"]
+    ledger = graphs.write_ledger(tmp_path / "t.csv", [(names[0], names[2], 9, 0),
+                                                      *zip(names, names[1:], "123", "000")])
+    (tmp_path / "token").write_text("open sesame\n")
+    token = ["--token-file", tmp_path / "token"]
+    server = start_server("--transfers", ledger, *token, "--tls-cert", certificates.server_cert,
+                          "--tls-key", certificates.server_key)
+    flags = ["--weight", "hops", "--tls-ca", certificates.ca, *token]
+    assert succeeded(execute(*DRIVER, server.address, *flags)) == succeeded(
+        kith("betweenness", *flags, server=server))
+
+
+def test_the_driver_refuses_different_data_or_no_replica(start_server, data):
+    replicas = [start_server("--transfers", file).address for file in (data.rings, data.endless)]
+    assert "different data" in complaint(execute(*DRIVER, *replicas))
+    with closed_port() as address:
+        assert "no replica" in complaint(execute(*DRIVER, address))
+
+
+def test_the_manifests_agree_with_the_server_and_each_other():
+    def load(path):
+        return yaml.safe_load((DEPLOY / path).read_text())
+
+    pod = load("kubernetes/deployment.yaml")["spec"]["template"]
+    (container,) = pod["spec"]["containers"]
+    kubernetes = {variable["name"]: variable["value"] for variable in container["env"]}
+    compose = load("compose/compose.yaml")["services"]["kith"]
+    flags = re.findall(r"--([a-z-]+)", succeeded(run("kithd", "--help")))
+    assert {*kubernetes, *compose["environment"]} <= {
+        "KITH_" + flag.upper().replace("-", "_") for flag in flags}
+
+    assert load("kubernetes/service.yaml")["spec"]["selector"] == pod["metadata"]["labels"]
+    assert container["image"] == compose["image"] == ":".join(
+        succeeded(run("kith", "--version")).split())
+    (scrape,) = load("compose/prometheus.yml")["scrape_configs"]
+    assert scrape["static_configs"][0]["targets"] == [
+        compose["environment"]["KITH_METRICS_LISTEN"].replace("0.0.0.0", "kith")]
