@@ -1,5 +1,5 @@
 // `kith cycles`: lists or counts the rings of transfers.
-#include <algorithm>
+#include <cstdint>
 #include <optional>
 #include <string>
 
@@ -45,11 +45,11 @@ std::unique_ptr<CycleWriter> MakeWriter(const Options& options, Output& output) 
 }
 
 // What the writers rely on.
-bool IsWellFormed(const v1::FindCyclesResponse& response, size_t known_accounts, bool explained) {
+bool IsWellFormed(const v1::FindCyclesResponse& response, uint32_t known_accounts, bool explained) {
   if (response.accounts().empty()) return true;
-  uint32_t highest = 0;
-  for (const uint32_t account : response.accounts()) highest = std::max(highest, account);
-  return highest < known_accounts && response.length() > 0 &&
+  uint32_t unknown = 0;
+  for (const uint32_t account : response.accounts()) unknown += account >= known_accounts ? 1 : 0;
+  return unknown == 0 && response.length() > 0 &&
          response.accounts_size() % response.length() == 0 &&
          (!explained || response.transfers_size() == response.accounts_size());
 }
@@ -61,7 +61,7 @@ absl::StatusOr<v1::CycleTotal> List(const v1::CycleQuery& query, const Options& 
   request.set_explain(options.explain || options.format != Format::kText);
   const std::unique_ptr<CycleWriter> writer = MakeWriter(options, output);
   ProgressBar progress("cycles");
-  size_t known_accounts = 0;
+  uint32_t known_accounts = 0;
   v1::CycleTotal total;
   const auto on_response = [&](const v1::FindCyclesResponse& response) {
     known_accounts += response.new_accounts_size();

@@ -4,6 +4,7 @@
 #include <grpc/support/log.h>
 #include <grpcpp/create_channel.h>
 #include <grpcpp/security/credentials.h>
+#include <malloc.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -24,6 +25,7 @@ namespace {
 
 constexpr int kConnectMilliseconds = 5'000;
 constexpr int kKeepaliveMilliseconds = 20'000;
+constexpr int kKeptHeapBytes = 32 << 20;
 
 // Every RPC only reads, so any may be tried again.
 constexpr const char* kReplicaConfig = R"({
@@ -38,6 +40,10 @@ constexpr const char* kReplicaConfig = R"({
 })";
 
 void ConfigureLibraries() {
+  // Reuse the memory of one large message for the next, rather than fault in fresh pages.
+  mallopt(M_MMAP_THRESHOLD, kKeptHeapBytes);
+  mallopt(M_TRIM_THRESHOLD, kKeptHeapBytes);
+  mallopt(M_ARENA_MAX, 1);
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   // Look names up as the rest of the system does.
   setenv("GRPC_DNS_RESOLVER", "native", /*replace=*/0);
