@@ -83,6 +83,8 @@ namespace {
 constexpr size_t kSpare = 16;
 // Lanes pay while a root has, on average, a tight arc for one in this many of the vertices.
 constexpr size_t kSparsestReach = 12;
+// Beyond this, ordering the arcs takes longer than a search with a queue.
+constexpr size_t kMostVisitsPerArc = 40;
 
 }  // namespace
 
@@ -102,12 +104,11 @@ void LaneSearch::Prepare(const SearchTally& tally) {
   }
   arrays_.tight_tails.resize(arcs);
   arrays_.tight_heads.resize(arcs);
+  waiting_.resize(arcs);
   order_.resize(arcs);
   for (Buffer<double>* array : {&arrays_.paths, &arrays_.own, &arrays_.credit})
     array->resize(vertices);
-  first_tight_arc_.resize(vertices);
   open_children_.assign(vertices, 0);
-  ready_.resize(vertices);
 }
 
 std::span<const Vertex> LaneSearch::Add(std::span<const Vertex> roots, SearchTally& tally,
@@ -136,7 +137,7 @@ std::span<const Vertex> LaneSearch::Add(std::span<const Vertex> roots, SearchTal
 bool LaneSearch::AddRoot(Vertex root, size_t arcs, SearchTally& tally) {
   const Region& region = tally.region;
   const Account root_account = region.account(root);
-  OrderFromLeaves(root, arcs);
+  if (!OrderFromLeaves(arcs)) return false;
 
   Buffer<double>& paths = arrays_.paths;
   std::fill(paths.begin(), paths.end(), 0);
@@ -158,31 +159,36 @@ bool LaneSearch::AddRoot(Vertex root, size_t arcs, SearchTally& tally) {
   return true;
 }
 
-// Kahn's algorithm. It appends unconditionally and then advances by a condition, because those
-// conditions cannot be predicted.
-void LaneSearch::OrderFromLeaves(Vertex root, size_t arcs) {
-  const Vertex* tails = arrays_.tight_tails.data();
-  Vertex* heads = arrays_.tight_heads.data();
-  heads[arcs] = root;  // Heads no tight arc, so it ends the last vertex's run.
-  for (size_t arc = arcs; arc-- > 0;) {
-    first_tight_arc_[heads[arc]] = arc;
-    ++open_children_[tails[arc]];
+// Sweeps over the arcs again and again, taking those whose head has no arc left. Vertices with few
+// arcs in tend to be far from the root, so sweeping from the last takes most arcs at once. Returns
+// false if the paths are too long for that to pay.
+bool LaneSearch::OrderFromLeaves(size_t arcs) {
+  uint32_t* open_children = open_children_.data();
+  Arc* waiting = waiting_.data();
+  Arc* order = order_.data();
+  for (size_t i = 0; i < arcs; ++i) {
+    waiting[arcs - 1 - i] = {arrays_.tight_tails[i], arrays_.tight_heads[i]};
+    ++open_children[arrays_.tight_tails[i]];
   }
-  size_t ready = 0;
-  for (size_t arc = 0; arc < arcs; ++arc) {
-    ready_[ready] = heads[arc];
-    ready += (open_children_[heads[arc]] == 0) & (heads[arc] != heads[arc + 1]);
+  size_t visits = 0;
+  for (size_t left = arcs; left > 0;) {
+    visits += left;
+    if (visits > kMostVisitsPerArc * arcs) {
+      for (size_t i = 0; i < left; ++i) open_children[waiting[i].tail] = 0;
+      return false;
+    }
+    // Writes to both lists and advances one, because a branch could not be predicted.
+    size_t kept = 0;
+    for (const Arc arc : std::span(waiting, left)) {
+      const uint32_t taken = open_children[arc.head] == 0 ? 1 : 0;
+      open_children[arc.tail] -= taken;
+      *order = waiting[kept] = arc;
+      order += taken;
+      kept += 1 - taken;
+    }
+    left = kept;
   }
-  for (size_t next = 0, ordered = 0; ordered < arcs; ++next) {
-    const Vertex head = ready_[next];
-    size_t arc = first_tight_arc_[head];
-    do {
-      const Vertex tail = tails[arc];
-      order_[ordered++] = {tail, head};
-      ready_[ready] = tail;
-      ready += --open_children_[tail] == 0 ? 1 : 0;
-    } while (heads[++arc] == head);
-  }
+  return true;
 }
 
 }  // namespace kith::transfers

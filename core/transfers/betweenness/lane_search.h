@@ -45,13 +45,12 @@ class LaneSearch {
   };
 
   bool AddRoot(Vertex root, size_t arcs, SearchTally& tally);
-  void OrderFromLeaves(Vertex root, size_t arcs);
+  bool OrderFromLeaves(size_t arcs);
 
   LaneDistances distances_;
   Arrays arrays_;
-  Buffer<uint32_t> first_tight_arc_;
   Buffer<uint32_t> open_children_;
-  Buffer<Vertex> ready_;
+  Buffer<Arc> waiting_;
   Buffer<Arc> order_;  // The tight arcs; each comes after all that leave its head.
 };
 

@@ -17,9 +17,10 @@ struct WeightedGraph {
   size_t size() const { return arcs.size(); }
   size_t arc_count() const { return arcs.values.size(); }
 
-  // Calls `visit(to, length)` for each arc that leaves `from`.
+  // Calls `visit(to, length)` for each arc that leaves `from`. Always inlined, so that `visit` can
+  // be too where it is compiled for another instruction set.
   template <typename Visit>
-  void ForEachArc(uint32_t from, const Visit& visit) const {
+  [[gnu::always_inline]] void ForEachArc(uint32_t from, const Visit& visit) const {
     const uint32_t end = arcs.offsets[from + 1];
     for (uint32_t arc = arcs.offsets[from]; arc < end; ++arc) visit(arcs.values[arc], lengths[arc]);
   }

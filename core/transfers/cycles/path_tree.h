@@ -26,7 +26,7 @@ struct PathLevel {
 
   // Keeps the paths for which `keep(position)` holds.
   template <typename Keep>
-  void Retain(const Keep& keep) {
+  [[gnu::always_inline]] void Retain(const Keep& keep) {
     size_t kept = 0;
     for (size_t i = 0; i < size; ++i) {
       const bool stays = keep(i);
