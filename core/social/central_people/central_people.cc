@@ -27,7 +27,7 @@ namespace kith::social {
 namespace {
 
 // A landmark costs about as much as this many passes.
-constexpr size_t kPassesPerLandmark = 8;
+constexpr size_t kPassesPerLandmark = 16;
 constexpr size_t kMostPassesPerRound = 64;
 // Each needs its own memory. Threads beyond this many help with the steps of a pass.
 constexpr size_t kMostPassesAtOnce = 8;

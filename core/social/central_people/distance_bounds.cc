@@ -1,6 +1,8 @@
 #include "core/social/central_people/distance_bounds.h"
 
 #include <algorithm>
+#include <array>
+#include <atomic>
 #include <span>
 #include <utility>
 
@@ -11,6 +13,77 @@ namespace {
 
 constexpr uint32_t kFarthestHorizon = 16;
 constexpr uint32_t kUnvisited = UINT32_MAX;
+
+// Counts the walks from each vertex that never turn straight back. Most walks end at the few
+// vertices of high degree, over and over, so they are counted apart for each quarter of the
+// vertices: a surplus in one quarter then cannot hide a shortage in another.
+class WalkCounts {
+ public:
+  explicit WalkCounts(const Adjacency<Vertex>& graph)
+      : graph_(graph),
+        walks_(graph.size(), Counts{}),
+        shorter_walks_(graph.size(), Counts{}),
+        unreached_(graph.size()) {
+    const size_t quarter = (graph.size() + kQuarters - 1) / kQuarters;
+    Counts sizes = {};
+    for (size_t i = 0; i < kQuarters; ++i) {
+      sizes[i] = std::min(quarter, graph.size() - std::min(graph.size(), i * quarter));
+    }
+    for (size_t i = 0; i < kQuarters; ++i) {
+      for (Vertex vertex = i * quarter; vertex < i * quarter + sizes[i]; ++vertex) {
+        walks_[vertex][i] = 1;
+        unreached_[vertex] = sizes;
+        --unreached_[vertex][i];
+      }
+    }
+  }
+
+  // Adds a hop to the walks, and to `bounds` the vertices that they still cannot have reached.
+  // Returns whether some vertex now has a walk for every other; past two hops the counts may then
+  // have been cut off, and are of no further use.
+  bool Extend(std::span<uint64_t> bounds, const Context& context) {
+    std::atomic<bool> covers = false;
+    ParallelRanges(graph_.size(), 1024, [&](size_t begin, size_t end, int /*worker*/) {
+      uint64_t most_walks = 0;
+      for (Vertex vertex = begin; vertex < end && !context.cancelled(); ++vertex) {
+        most_walks = std::max(most_walks, ExtendFrom(vertex, bounds[vertex]));
+      }
+      if (most_walks >= graph_.size() - 1) covers = true;
+    });
+    std::swap(walks_, shorter_walks_);
+    ++hops_;
+    return covers;
+  }
+
+ private:
+  static constexpr size_t kQuarters = 4;
+  using Counts = std::array<uint32_t, kQuarters>;
+
+  // Returns the number of the longer walks, which take the place of the shorter.
+  uint64_t ExtendFrom(Vertex vertex, uint64_t& bound) {
+    std::array<uint64_t, kQuarters> sums = {};
+    for (const Vertex neighbor : graph_[vertex]) {
+      for (size_t i = 0; i < kQuarters; ++i) sums[i] += walks_[neighbor][i];
+    }
+    // Some of those come straight back, and leave by another edge if they go on.
+    const uint64_t ways_back = graph_.degree(vertex) - (hops_ < 2 ? 0 : 1);
+    uint64_t total = 0;
+    for (size_t i = 0; i < kQuarters; ++i) {
+      const uint64_t longer = sums[i] - ways_back * shorter_walks_[vertex][i];
+      shorter_walks_[vertex][i] = longer;
+      unreached_[vertex][i] -= std::min<uint64_t>(longer, unreached_[vertex][i]);
+      bound += unreached_[vertex][i];
+      total += longer;
+    }
+    return total;
+  }
+
+  const Adjacency<Vertex>& graph_;
+  uint32_t hops_ = 0;
+  Buffer<Counts> walks_;
+  Buffer<Counts> shorter_walks_;  // Those of one hop less.
+  Buffer<Counts> unreached_;
+};
 
 // Sets `depths` to the distances from `root`, and returns a farthest vertex.
 Vertex MeasureDepths(const Adjacency<Vertex>& graph, Vertex root, Buffer<uint32_t>& depths,
@@ -43,29 +116,11 @@ Buffer<uint64_t> SumsOfShortfalls(std::span<const uint32_t> vertices_at_depth) {
 }  // namespace
 
 DistanceBounds::DistanceBounds(const Adjacency<Vertex>& graph, Context& context)
-    : graph_(graph), context_(context), bounds_(graph.size()) {
-  Buffer<uint32_t> walks(graph.size());             // Those that end one hop before the horizon.
-  Buffer<uint32_t> shorter_walks(graph.size(), 1);  // Those of one hop less.
-  Buffer<uint32_t> unreached(graph.size());         // At least so many lie beyond all of them.
-  const uint64_t others = graph.size() - 1;
-  for (Vertex vertex = 0; vertex < graph.size(); ++vertex) {
-    walks[vertex] = graph.degree(vertex);
-    unreached[vertex] = others - graph.degree(vertex);
-    bounds_[vertex] = others + unreached[vertex];
-  }
-  for (; is_thin_ && horizon_ < kFarthestHorizon; ++horizon_) {
-    ParallelFor(graph.size(), 1024, [&](Vertex vertex) {
-      if (context.cancelled()) return;
-      uint64_t longer = 0;
-      for (const Vertex neighbor : graph[vertex]) longer += walks[neighbor];
-      // Less those that come straight back, and leave by another edge if they go on.
-      longer -= uint64_t{graph.degree(vertex) - (horizon_ == 2 ? 0 : 1)} * shorter_walks[vertex];
-      unreached[vertex] -= std::min<uint64_t>(longer, unreached[vertex]);
-      bounds_[vertex] += unreached[vertex];
-      shorter_walks[vertex] = longer;  // A count too large for this also ends the loop.
-    });
-    std::swap(walks, shorter_walks);
-    is_thin_ = std::find(unreached.begin(), unreached.end(), 0) == unreached.end();
+    : graph_(graph), context_(context), bounds_(graph.size(), graph.size() - 1) {
+  WalkCounts walks(graph);
+  // One hub can cover a graph in a single hop, so the walks get at least two.
+  for (; (is_thin_ || horizon_ < 3) && horizon_ < kFarthestHorizon; ++horizon_) {
+    is_thin_ = !walks.Extend(bounds_, context) && is_thin_;
   }
 }
 

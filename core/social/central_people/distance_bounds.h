@@ -33,7 +33,7 @@ class DistanceBounds {
   const Adjacency<Vertex>& graph_;
   Context& context_;
   Buffer<uint64_t> bounds_;
-  uint32_t horizon_ = 2;
+  uint32_t horizon_ = 1;
   bool is_thin_ = true;
   bool has_landmark_ = false;
 };

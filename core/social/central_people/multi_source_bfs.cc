@@ -166,6 +166,9 @@ class Pass {
     for (size_t i = 0; i < frontier_.size() && !context_.cancelled(); ++i) {
       PrefetchLists(graph_, frontier_, i);
       const Row row = LoadRow(space_.seen.data(), frontier_[i]);
+      if (i + 1 < frontier_.size()) {
+        for (const Vertex soon : graph_[frontier_[i + 1]]) __builtin_prefetch(next + soon * kWords);
+      }
       for (const Vertex neighbor : graph_[frontier_[i]]) {
         StoreRow(hn::Or(LoadRow(next, neighbor), row), next, neighbor);
         touched[count] = neighbor;

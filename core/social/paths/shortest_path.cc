@@ -12,8 +12,9 @@ namespace kith::social {
 namespace {
 
 absl::StatusOr<Person> FindPerson(const Network& network, uint64_t id) {
-  // Halving without a branch: the processor could predict none of them.
   std::span<const uint64_t> ids = network.person_ids;
+  if (id < ids.size() && ids[id] == id) return id;
+  // Halving without a branch: the processor could predict none of them.
   while (ids.size() > 1) {
     const size_t half = ids.size() / 2;
     ids = ids.subspan(ids[half] <= id ? half : 0, ids.size() - half);

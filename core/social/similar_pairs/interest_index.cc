@@ -25,10 +25,15 @@ Buffer<uint64_t> AssignBits(const Adjacency<>& fans) {
 InterestIndex::InterestIndex(std::span<const Person> persons, const Adjacency<Tag>& interests,
                              size_t tags)
     : persons_(persons), interests_(interests), popular_(persons.size(), 0) {
+  // The short lists are read only once: the end of each costs a mispredicted branch.
+  size_t count = 0;
+  for (const Person person : persons) count += interests.degree(person);
+  Buffer<Link> rows(count);
+  for (uint32_t position = 0; position < persons.size(); ++position) {
+    for (const Tag tag : interests[persons[position]]) rows[--count] = {tag, position};
+  }
   fans_ = GroupByKey(tags, [&](const auto& add) {
-    for (uint32_t position = 0; position < persons.size(); ++position) {
-      for (const Tag tag : interests[persons[position]]) add(tag, position);
-    }
+    for (const Link row : rows) add(row.from, row.to);
   });
   tag_bits_ = AssignBits(fans_);
   for (Tag tag = 0; tag < tags; ++tag) {
@@ -37,19 +42,24 @@ InterestIndex::InterestIndex(std::span<const Person> persons, const Adjacency<Ta
   }
 }
 
-void InterestIndex::Plan(uint32_t position, uint32_t needed, Probe& probe) const {
+InterestIndex::Probe InterestIndex::Plan(uint32_t position, uint32_t needed) const {
   uint64_t kept = popular_[position];
   for (uint32_t skipped = 1; skipped < needed && kept != 0; ++skipped) kept &= kept - 1;
-  probe.position = position;
-  probe.needed = needed;
-  probe.skipped = popular_[position] & ~kept;
-  probe.lists.clear();
-  probe.cost = needed == 0 ? persons_.size() - position : 0;
+  Probe probe = {.position = position, .needed = needed, .skipped = popular_[position] & ~kept};
+  if (needed == 0) probe.cost = persons_.size() - position;
+  for (const Tag tag : interests_[persons_[position]]) {
+    probe.cost += (tag_bits_[tag] & probe.skipped) == 0 ? fans_.degree(tag) : 0;
+  }
+  return probe;
+}
+
+template <typename Visit>
+void InterestIndex::ForEachEntry(const Probe& probe, const Visit& visit) const {
+  const uint32_t position = probe.position;
   for (const Tag tag : interests_[persons_[position]]) {
     if ((tag_bits_[tag] & probe.skipped) != 0) continue;
-    const std::span<const uint32_t> fans = fans_[tag];
-    probe.lists.emplace_back(std::upper_bound(fans.begin(), fans.end(), position), fans.end());
-    probe.cost += probe.lists.back().size();
+    // The person is in each of their own tags' lists.
+    for (const uint32_t* other = fans_[tag].data(); *other != position; ++other) visit(*other);
   }
 }
 
@@ -57,9 +67,7 @@ void InterestIndex::FindMatches(const Probe& probe, std::vector<Match>& matches)
   thread_local Buffer<uint32_t> scratch;  // All zero between calls.
   if (scratch.size() < persons_.size()) scratch.assign(persons_.size(), 0);
   uint32_t* const counts = scratch.data();
-  for (const std::span<const uint32_t> list : probe.lists) {
-    for (const uint32_t other : list) ++counts[other];
-  }
+  ForEachEntry(probe, [&](uint32_t other) { ++counts[other]; });
 
   if (probe.needed == 0) {
     for (uint32_t other = probe.position + 1; other < persons_.size(); ++other) {
@@ -68,13 +76,13 @@ void InterestIndex::FindMatches(const Probe& probe, std::vector<Match>& matches)
     return;
   }
   // A second visit finds a count of 0, and the skipped tags alone are never enough.
-  for (const std::span<const uint32_t> list : probe.lists) {
-    for (const uint32_t other : list) {
-      const uint32_t common =
-          std::exchange(counts[other], 0) + std::popcount(popular_[other] & probe.skipped);
-      if (common >= probe.needed) matches.push_back({persons_[other], common});
-    }
-  }
+  ForEachEntry(probe, [&](uint32_t other) {
+    const uint32_t counted = std::exchange(counts[other], 0);
+    const uint64_t shared = popular_[other] & probe.skipped;
+    if (counted < 2 && shared != probe.skipped) return;  // Nearly all end here.
+    const uint32_t common = counted + std::popcount(shared);
+    if (common >= probe.needed) matches.push_back({persons_[other], common});
+  });
 }
 
 }  // namespace kith::social

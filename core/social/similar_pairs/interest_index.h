@@ -23,27 +23,30 @@ struct Match {
 // Their part of the count comes from a bit mask. Thread-safe.
 class InterestIndex {
  public:
-  // The lists to read for one person.
+  // A search from one person.
   struct Probe {
     uint32_t position = 0;
     uint32_t needed = 0;
     uint64_t skipped = 0;  // A mask of popular tags.
-    std::vector<std::span<const uint32_t>> lists;
-    uint64_t cost = 0;  // The number of entries to read.
+    uint64_t cost = 0;     // At most so many entries are read.
   };
 
   // `persons` is ascending. It and `interests` must outlive this.
   InterestIndex(std::span<const Person> persons, const Adjacency<Tag>& interests, size_t tags);
 
   // Prepares a search from the person at `position`.
-  void Plan(uint32_t position, uint32_t needed, Probe& probe) const;
+  Probe Plan(uint32_t position, uint32_t needed) const;
   // Appends the later persons who share at least `probe.needed` interests, in no order.
   void FindMatches(const Probe& probe, std::vector<Match>& matches) const;
 
  private:
+  // Calls `visit(position)` for each later person in each list that is not skipped.
+  template <typename Visit>
+  void ForEachEntry(const Probe& probe, const Visit& visit) const;
+
   std::span<const Person> persons_;
   const Adjacency<Tag>& interests_;
-  Adjacency<> fans_;           // For each tag, ascending positions in `persons_`.
+  Adjacency<> fans_;           // For each tag, descending positions in `persons_`.
   Buffer<uint64_t> tag_bits_;  // Bit 0 for the most popular tag, and so on; 0 past the 64th.
   Buffer<uint64_t> popular_;   // For each position, the bits of its tags.
 };

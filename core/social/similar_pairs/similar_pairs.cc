@@ -25,7 +25,7 @@ namespace kith::social {
 namespace {
 
 // Reading a friendship, with the comparison that may follow, costs about this many index entries.
-constexpr uint64_t kEntriesPerFriendship = 8;
+constexpr uint64_t kEntriesPerFriendship = 16;
 
 struct Pair {
   Person lower;
@@ -110,7 +110,7 @@ class PairSearch {
     size_t done = 0;
     for (size_t round = 8; done < persons.size() && !context_.cancelled(); round *= 4) {
       Buffer<Person> left = StillEligible(std::span(persons).subspan(done));
-      if (!index || left.size() < persons.size() * 3 / 4) {
+      if (!index || left.size() < persons.size() * 2 / 3) {
         persons = std::move(left);
         done = 0;
         index.emplace(persons, network_.interests, network_.tags.size());
@@ -140,13 +140,12 @@ class PairSearch {
 
   void SearchFrom(std::span<const Person> persons, size_t begin, size_t end,
                   const InterestIndex& index) {
-    InterestIndex::Probe probe;
     std::vector<Match> matches;
     uint32_t needed = best_.Needed(persons[begin]);
     for (size_t position = begin; position < end && !context_.cancelled(); ++position) {
       const Person person = persons[position];
       if (network_.interests.degree(person) < needed) continue;
-      index.Plan(position, needed, probe);
+      const InterestIndex::Probe probe = index.Plan(position, needed);
       Neighborhood neighborhood(network_, person, max_hops_, context_);
       matches.clear();
       if (const auto near = neighborhood.List(probe.cost / kEntriesPerFriendship)) {
