@@ -19,6 +19,7 @@ if(NOT KITH_SANITIZE)
 endif()
 
 if(NOT KITH_CORE_ONLY)
+  add_subdirectory(fuzz)
   # Debian's Python packages belong to Debian's interpreter, whichever comes first on the PATH.
   add_test(NAME e2e COMMAND /usr/bin/python3 -B -m pytest -q -p no:cacheprovider
                             ${CMAKE_CURRENT_SOURCE_DIR}/e2e)

@@ -16,6 +16,7 @@ namespace kith::io {
 namespace {
 
 constexpr size_t kSampleRows = 100;
+constexpr size_t kVotesPerRow = 2;
 constexpr size_t kMostListedColumns = 50;
 // Rarest in text first: that one wins when two fit equally well.
 constexpr std::string_view kSeparators = "\t|;, ";
@@ -34,7 +35,7 @@ struct Sample {
   char separator = ',';
   std::vector<SampleRow> rows;
   size_t width = 1;  // The commonest number of fields,
-  size_t votes = 0;  // and how many rows have it.
+  size_t votes = 0;  // and how well the rows support it.
 };
 
 bool Contains(std::string_view text, std::string_view any_of) {
@@ -66,10 +67,19 @@ bool SupportsSpaces(const SampleRow& row) {
   return true;
 }
 
+// A row counts for less if splitting it this way leaves a quote without its partner.
+size_t Votes(const SampleRow& row, char separator) {
+  if (row.fields.size() < 2 || (separator == ' ' && !SupportsSpaces(row))) return 0;
+  const bool torn = std::any_of(row.fields.begin(), row.fields.end(), [](const std::string& field) {
+    return std::count(field.begin(), field.end(), '"') % 2 == 1;
+  });
+  return torn ? kVotesPerRow / 2 : kVotesPerRow;
+}
+
 Sample TakeSample(std::string_view text, char separator, const TextDecoder& decoder) {
   Sample sample = {.separator = separator};
   RowSplitter splitter(separator, decoder);
-  std::map<size_t, size_t> rows_of_width;
+  std::map<size_t, size_t> votes_for_width;
   size_t candidates = 0;
   for (uint32_t line = 1; !text.empty() && candidates < kSampleRows;) {
     SampleRow row = SplitFirstRow(text, splitter);
@@ -79,14 +89,13 @@ Sample TakeSample(std::string_view text, char separator, const TextDecoder& deco
     if (row.filled == 0) continue;
     if (!IsSurelyComment(row.fields[0])) {
       ++candidates;
-      const bool split = row.fields.size() > 1 && (separator != ' ' || SupportsSpaces(row));
-      if (split) ++rows_of_width[row.fields.size()];
+      votes_for_width[row.fields.size()] += Votes(row, separator);
     }
     sample.rows.push_back(std::move(row));
   }
-  for (const auto& [width, votes] : rows_of_width) {
-    const bool lone_title = separator == ' ' && votes == 1 && candidates > 2;
-    if (votes < sample.votes || lone_title) continue;
+  for (const auto& [width, votes] : votes_for_width) {
+    const bool lone_title = separator == ' ' && votes <= kVotesPerRow && candidates > 2;
+    if (votes == 0 || votes < sample.votes || lone_title) continue;
     sample.width = width;
     sample.votes = votes;
   }
@@ -175,6 +184,7 @@ class LayoutFinder {
     if (next_ + 1 >= sample_.rows.size()) return;
     const SampleRow& first = sample_.rows[next_];
     if (std::any_of(first.fields.begin(), first.fields.end(), IsNumeric)) return;
+    if (first.filled < std::min<size_t>(2, sample_.width)) return;
     const auto is_value = HasDigit(first.text) ? IsNumeric : HasDigit;
     const auto below = std::span(sample_.rows).subspan(next_ + 1);
     for (size_t column = 0; column < first.fields.size(); ++column) {
