@@ -33,20 +33,28 @@ bool PathCheck::PeriodsAllow(const Path& path) const {
          whole_ticks << graph_.tick_bits <= rules_.window.value_or(UINT64_MAX);
 }
 
-bool PathCheck::MayLieOnCycle(const Path& path) {
+bool PathCheck::Screen(const Path& path) {
   if (!PeriodsAllow(path)) return false;
-  if (!rules_.use_time() && SurelyInRatio(path)) return true;
+  if (credit_ <= 0 || path.length < 2 || (!rules_.use_time() && SurelyInRatio(path))) return true;
   bool summarised = false;
   for (int i = 0; i < path.length; ++i) {
     const Grades grades = graph_.code.GradesOf(path.steps[i]);
     summarised |= grades.lowest < grades.highest ||
                   (rules_.use_time() && path.periods[i].first < path.periods[i].last);
   }
-  return !summarised || chooser_.AdmitsPath(std::span(path.accounts).first(path.length + 1));
+  if (!summarised) return true;
+  const uint64_t before = work();
+  const bool admitted = chooser_.AdmitsPath(std::span(path.accounts).first(path.length + 1));
+  credit_ -= static_cast<int64_t>(work() - before);
+  return admitted;
 }
 
 bool PathCheck::Qualifies(const Path& cycle) {
-  return PeriodsAllow(cycle) && chooser_.AdmitsCycle(std::span(cycle.accounts).first(cycle.length));
+  if (!PeriodsAllow(cycle)) return false;
+  const uint64_t before = work();
+  if (chooser_.AdmitsCycle(std::span(cycle.accounts).first(cycle.length))) return true;
+  credit_ += static_cast<int64_t>(work() - before);
+  return false;
 }
 
 }  // namespace kith::transfers

@@ -34,18 +34,22 @@ class PathCheck {
   // Whether each arc is in ratio with the next, whichever transfers are chosen.
   bool SurelyInRatio(const Path& path) const;
 
-  // These two say false only if no cycle that contains `path` qualifies. The second is slower, and
-  // rules out more where pairs have several transfers.
-  bool PeriodsAllow(const Path& path) const;
-  bool MayLieOnCycle(const Path& path);
+  // False only if no cycle that contains `path` qualifies.
+  bool MayLieOnCycle(const Path& path) { return !prunes() || Screen(path); }
 
   // Exact. The last arc leads back to the first account.
   bool Qualifies(const Path& cycle);
 
  private:
+  bool Screen(const Path& path);
+  bool PeriodsAllow(const Path& path) const;
+
   const Rules& rules_;
   const HopGraph& graph_;
   TransferChooser chooser_;
+  // Whether exact tests of paths pay depends on the ledger. They get as much work as has been
+  // wasted on whole cycles that failed, which is never far from the better of always and never.
+  int64_t credit_ = 0;
 };
 
 }  // namespace kith::transfers

@@ -21,7 +21,7 @@ constexpr size_t kLanes = hn::MaxLanes(kTag);
 using Vector = hn::Vec<decltype(kTag)>;
 using Mask = hn::Mask<decltype(kTag)>;
 
-constexpr size_t kLookAhead = 16;
+constexpr size_t kLookAhead = 24;
 constexpr uint32_t kLongList = 64;
 
 Vector Load(const uint32_t* values) {

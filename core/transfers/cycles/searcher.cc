@@ -70,14 +70,14 @@ TaskResult Searcher::Run(const Goal& goal, const Task& task) {
 // Takes starts from `begin` on, and returns the first that it left. Small searches would spend
 // their time waiting for memory, so they run many at once, while their marks stay sparse.
 Account Searcher::BuildTails(Account begin, Account end) {
-  if (end == begin + 1 && starts_.size() == 1 && starts_[0] == begin) return end;
+  const int length = std::min(goal_.length / 2, task_->longest_tail);
+  const bool built = end == begin + 1 && starts_.size() == 1 && starts_[0] == begin;
+  if (built && tails_.length() <= length) return end;
   end = std::min<size_t>(end, begin + starts_at_once_);
   starts_.resize(end - begin);
   std::iota(starts_.begin(), starts_.end(), begin);
   heads_.work += starts_.size();
-  const int length = goal_.length / 2;
   tails_.Build(starts_, goal_.start_is_lowest, length, budget_.tails);
-  // Only a lone start may have its tails shortened, as it would be again in any part of its task.
   if (tails_.length() < length && starts_.size() > 1) {
     starts_at_once_ = 1;
     return BuildTails(begin, end);
@@ -117,9 +117,9 @@ void Searcher::Meet(int depth) {
     if (tails.empty()) continue;
     head.accounts.fill(start);
     heads_.Read(depth, position, head);
+    const bool possible = check_.MayLieOnCycle(head);
     head.accounts[depth] = start;  // The meeting account belongs to the tail.
-    if (Intersect(head.accounts, std::span(&meeting, 1)) || !check_.PeriodsAllow(head)) continue;
-    Join(head, tails);
+    if (possible && !Intersect(head.accounts, std::span(&meeting, 1))) Join(head, tails);
     if (BudgetSpent()) return SuspendAfter(depth, position);
   }
 }
@@ -202,7 +202,8 @@ void Searcher::SuspendAfter(int depth, size_t position) {
 void Searcher::AddRest(const std::vector<uint32_t>& prefix, uint32_t begin, uint32_t end) {
   const uint32_t piece = (end - begin + kSplit - 1) / kSplit;
   for (; begin < end; begin += piece) {
-    result_.rest.push_back({prefix, begin, std::min(end, begin + piece)});
+    result_.rest.push_back({prefix, begin, std::min(end, begin + piece),
+                            prefix.empty() ? kLongestTail : tails_.length()});
   }
 }
 

@@ -31,6 +31,7 @@ struct Task {
   std::vector<uint32_t> prefix;
   uint32_t begin = 0;
   uint32_t end = 0;
+  int longest_tail = kLongestTail;  // So that a head is never shorter than the prefix.
 
   Account first_start() const { return prefix.empty() ? begin : prefix[0]; }
 };

@@ -77,7 +77,7 @@ Tails::Group Tails::WriteTails(uint32_t position, Account first, Account start) 
   Path path;
   for (; position != kNone; position = Find(next_in_bucket_[position], first, start)) {
     tree_.Read(length_, position, path);
-    if (!check_.PeriodsAllow(path)) continue;
+    if (!check_.MayLieOnCycle(path)) continue;
     Tail& tail = written_.emplace_back();
     for (int i = 0; i < kLongestTail; ++i) tail.accounts[i] = i < length_ ? path.accounts[i] : 0;
     tail.first_step = path.steps[0];

@@ -34,10 +34,16 @@ bool TransferChooser::Search(std::span<const Account> accounts, bool closed) {
   }
   if (pool_.size() == length_) return AdmitsOnlyChoice();
 
-  const size_t rotations = rules_.use_time() ? length_ : 1;
-  for (earliest_hop_ = 0; earliest_hop_ < rotations; ++earliest_hop_) {
+  // Without time rules the chain may start anywhere, and the fewest candidates are halved soonest.
+  const auto smallest =
+      std::min_element(chain.begin(), chain.begin() + length_,
+                       [](Candidates a, Candidates b) { return a.size() < b.size(); });
+  earliest_hop_ = smallest - chain.begin();
+  std::rotate(chain.begin(), smallest, chain.begin() + length_);
+  for (size_t turns = rules_.use_time() ? length_ : 1; turns > 0; --turns) {
     if (Solve(chain)) return true;
     std::rotate(chain.begin(), chain.begin() + 1, chain.begin() + length_);
+    earliest_hop_ = (earliest_hop_ + 1) % length_;
   }
   return false;
 }

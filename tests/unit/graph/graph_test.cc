@@ -2,6 +2,8 @@
 
 #include "core/graph/adjacency.h"
 #include "core/graph/name_table.h"
+#include "core/graph/radix_heap.h"
+#include "core/graph/strong_components.h"
 
 namespace kith {
 namespace {
@@ -26,6 +28,21 @@ TEST(NameTable, SuggestsTheNearestNames) {
   EXPECT_EQ(UnknownName("tag", "Mozrt", names).message(),
             R"(there is no tag "Mozrt"; nearest: "Mozart")");
   EXPECT_EQ(UnknownName("tag", "Bach", names).message(), R"(there is no tag "Bach")");
+}
+
+// 0 <-> 1 -> 2 -> 3 -> 4 -> 2, and 5 -> 1.
+TEST(StrongComponents, NumbersThemAgainstTheArcs) {
+  const Adjacency<> graph = {.offsets = {0, 1, 3, 4, 5, 6, 7}, .values = {1, 0, 2, 3, 4, 2, 1}};
+  EXPECT_THAT(StrongComponents(graph, Context()).value(), ElementsAre(1, 1, 0, 0, 0, 2));
+}
+
+TEST(RadixHeap, PopsKeysInOrder) {
+  RadixHeap<uint64_t> heap;
+  for (const uint64_t key : {UINT64_MAX, 9UL, 4UL, 8UL}) heap.Push(key, 0);
+  EXPECT_EQ(heap.Pop().key, 4U);
+  heap.Push(5, 0);
+  for (const uint64_t key : {5UL, 8UL, 9UL, UINT64_MAX}) EXPECT_EQ(heap.Pop().key, key);
+  EXPECT_TRUE(heap.empty());
 }
 
 }  // namespace
