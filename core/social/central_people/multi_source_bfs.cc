@@ -104,6 +104,7 @@ class Pass {
     space_.seen.resize(graph_.size() * kWords);
     space_.next.resize(graph_.size() * kWords);
     ParallelRanges(space_.seen.size(), 1 << 16, [&](size_t begin, size_t end, int /*worker*/) {
+      if (context_.cancelled()) return;
       std::fill_n(&space_.seen[begin], end - begin, 0);
       std::fill_n(&space_.next[begin], end - begin, 0);
     });

@@ -75,11 +75,12 @@ void InterestIndex::FindMatches(const Probe& probe, std::vector<Match>& matches)
     }
     return;
   }
-  // A second visit finds a count of 0, and the skipped tags alone are never enough.
+  // This is at least 1, so the count of 0 that a second visit finds is never enough.
+  const uint32_t least = probe.needed - std::popcount(probe.skipped);
   ForEachEntry(probe, [&](uint32_t other) {
     const uint32_t counted = std::exchange(counts[other], 0);
     const uint64_t shared = popular_[other] & probe.skipped;
-    if (counted < 2 && shared != probe.skipped) return;  // Nearly all end here.
+    if (counted < least + (shared == probe.skipped ? 0 : 1)) return;  // Nearly all end here.
     const uint32_t common = counted + std::popcount(shared);
     if (common >= probe.needed) matches.push_back({persons_[other], common});
   });

@@ -145,6 +145,15 @@ TEST_P(ShapeTest, CentralPeopleMatchTheReferenceOverSeveralPasses) {
   checks.Run();
 }
 
+// The tail hides from the walks, so the first pass leaves so many candidates that a landmark is
+// added.
+TEST(CentralPeopleTest, MatchTheReferenceWhenTheLandmarkComesLate) {
+  Checks checks({.shape = Shape::kLollipop, .persons = 1600, .seed = 9});
+  checks.AddRanking(CentralityQuery{0, "All"}, MostCentralPeople, reference::MostCentralPeople,
+                    &CentralityResult::people, {5});
+  checks.Run();
+}
+
 // A bound that is too high spoils an answer only now and then, so the bounds are checked directly.
 TEST_P(ShapeTest, NoBoundExceedsItsSumOfDistances) {
   const Tables tables = RandomTables({.shape = GetParam(), .persons = 300, .seed = 8});
