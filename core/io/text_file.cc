@@ -142,10 +142,10 @@ absl::StatusOr<std::string> RepairLines(std::string_view text, const TextDecoder
 }  // namespace
 
 absl::Status TextDecoder::Repair(std::string& text) const {
-  if (declared_.empty() && DecodeWindows1252(text)) return absl::OkStatus();
+  // Text that is partly UTF-8 is more likely damaged than in a code page.
+  if (declared_.empty() && !HasWideUtf8(text) && DecodeWindows1252(text)) return absl::OkStatus();
   return InvalidArgument("{} is not valid {}; name the file's encoding with --encoding",
-                         Quote(Trim(text)),
-                         declared_.empty() ? "UTF-8 or Windows-1252" : declared_);
+                         Quote(Trim(text)), declared_.empty() ? "UTF-8" : declared_);
 }
 
 absl::StatusOr<TextStream> OpenText(const std::string& path, const std::string& encoding,

@@ -74,6 +74,13 @@ bool IsUtf8(std::string_view text) {
   return true;
 }
 
+bool HasWideUtf8(std::string_view text) {
+  for (; !text.empty(); text.remove_prefix(1)) {
+    if (FirstCodePoint(text).bytes > 1) return true;
+  }
+  return false;
+}
+
 bool DecodeWindows1252(std::string& text) {
   std::string decoded;
   for (const char letter : text) {

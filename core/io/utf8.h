@@ -18,6 +18,9 @@ CodePoint FirstCodePoint(std::string_view text);
 
 bool IsUtf8(std::string_view text);
 
+// Whether any character beyond ASCII is valid UTF-8.
+bool HasWideUtf8(std::string_view text);
+
 // Converts `text` to UTF-8 in place. Fails on the five bytes that the code page leaves undefined.
 bool DecodeWindows1252(std::string& text);
 

@@ -191,7 +191,7 @@ class LayoutFinder {
       const size_t values = std::count_if(below.begin(), below.end(), [&](const SampleRow& row) {
         return column < row.fields.size() && is_value(row.fields[column]);
       });
-      if (values * 2 > below.size()) return TakeHeader(first);
+      if (values * 2 > below.size()) return first.hashed() ? SkipRow() : TakeHeader(first);
     }
   }
 

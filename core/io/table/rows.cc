@@ -15,6 +15,11 @@ constexpr std::string_view kDosEndOfFile = "\x1A";
 
 bool StartsWithHash(std::string_view text) { return Trim(text).starts_with('#'); }
 
+// "#REF!", "#NAME?" and the like.
+bool IsSpreadsheetError(std::string_view field) {
+  return field.ends_with('!') || field.ends_with('?') || field == "#N/A";
+}
+
 bool EveryLineHas(size_t count, char separator, std::string_view lines) {
   while (!lines.empty()) {
     const std::string_view line = lines.substr(0, lines.find('\n') + 1);
@@ -130,7 +135,7 @@ bool Rows::IsData(std::string_view text) {
     if (IsSurelyComment(splitter_.row()[0])) return false;
     if (layout_.hash_rows == HashRows::kData) return true;
     if (splitter_.field_count() < layout_.required || filled > layout_.width) return false;
-    if (layout_.hash_rows == HashRows::kComments) {
+    if (layout_.hash_rows == HashRows::kComments && !IsSpreadsheetError(splitter_.row()[0])) {
       ++findings_.commented_rows;
       return false;
     }
@@ -156,7 +161,7 @@ absl::Status Rows::CheckRow(std::string_view text, size_t lines) const {
                            fields < layout_.required ? "the row may be truncated"
                                                      : "quote any field that holds a separator");
   }
-  if (layout_.hash_rows == HashRows::kAmbiguous && StartsWithHash(text)) {
+  if (layout_.hash_rows != HashRows::kData && StartsWithHash(text)) {
     return InvalidArgument(
         "{} could be a comment or data; put a space after the #, or quote the first field",
         Quote(Trim(text)));

@@ -94,13 +94,18 @@ class LedgerLoader {
     }
     KITH_RETURN_IF_ERROR(table_.Read(
         [&](io::Rows& rows, int worker) { readers_[worker].Read(rows); }, ledger_.report));
-    ledger_.numeric_ids = true;
+    io::Example text_id;
     for (const TransferReader& reader : readers_) {
       if (amounts_) amounts_->Merge(*reader.amounts);
       if (times_) times_->Merge(*reader.times);
       ledger_.self_transfers += reader.self_transfers;
-      ledger_.numeric_ids &= reader.numeric_ids;
+      text_id.Merge(reader.text_id);
     }
+    ledger_.numeric_ids = !text_id;
+    ledger_.report.notes.push_back(text_id
+                                       ? fmt::format("account ids are text, such as {} on line {}",
+                                                     io::Quote(text_id.text), text_id.line)
+                                       : "account ids are numbers");
     return absl::OkStatus();
   }
 
@@ -161,7 +166,6 @@ class LedgerLoader {
 
   void DescribeColumns() {
     std::vector<std::string>& notes = ledger_.report.notes;
-    notes.emplace_back(ledger_.numeric_ids ? "account ids are numbers" : "account ids are text");
     if (ledger_.amounts_status.ok()) {
       ledger_.amount_decimals = amounts_->decimals();
       amounts_->AddNotes(notes);

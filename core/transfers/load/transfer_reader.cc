@@ -87,7 +87,8 @@ void TransferReader::AddDeclined(const io::RowRun& run, size_t row, const Conver
   if (!source) return;
   const std::optional<AccountField> target = ReadAccount(run[row], target_column, rows);
   if (target && Add(*source, *target, run, row, integers, rows)) {
-    numeric_ids &= source->text.empty() && target->text.empty();
+    const std::string_view text = source->text.empty() ? target->text : source->text;
+    if (!text.empty()) text_id.Note(run[row].line(), text);
   }
 }
 

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "core/exec/block_list.h"
+#include "core/io/example.h"
 #include "core/io/table/rows.h"
 #include "core/transfers/load/account_ids.h"
 #include "core/transfers/load/amount_column.h"
@@ -22,7 +23,7 @@ struct alignas(64) TransferReader {
   AccountIds accounts;
   BlockList<ParsedTransfer> transfers;
   uint64_t self_transfers = 0;
-  bool numeric_ids = true;
+  io::Example text_id;
 
   void Read(io::Rows& rows);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <sstream>
 
 #include "core/io/utf8.h"
 
@@ -40,6 +41,15 @@ std::string TakeField(const std::string& text, char separator, size_t& at) {
   return field;
 }
 
+bool SwallowsRows(const std::string& row, char separator, size_t fields) {
+  std::istringstream lines(row);
+  for (std::string line; std::getline(lines, line);) {
+    const size_t separators = std::count(line.begin(), line.end(), separator);
+    if (separators + 1 != fields && !Trim(line).empty()) return false;
+  }
+  return std::count(row.begin(), row.end(), '\n') > 1;
+}
+
 }  // namespace
 
 Records SplitRecords(const std::string& raw, char separator) {
@@ -55,7 +65,9 @@ Records SplitRecords(const std::string& raw, char separator) {
       const std::string field = TakeField(text, separator, at);
       if (!trailing_space) fields.emplace_back(Trim(field));
     } while (text[at++] != '\n');
-    line += std::count(text.data() + start, text.data() + at, '\n');
+    const std::string row = text.substr(start, at - start);
+    if (fields.size() > 1 && SwallowsRows(row, separator, fields.size())) fields = {row};
+    line += std::count(row.begin(), row.end(), '\n');
   }
   return records;
 }

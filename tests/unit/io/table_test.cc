@@ -179,6 +179,8 @@ TEST_F(TableTest, TellsCommentsFromValuesThatStartWithAHash) {
   const WholeTable commented = Read("1,2\n#3,4\n#5,6\n");
   EXPECT_EQ(commented.rows.size(), 1);
   EXPECT_THAT(commented.report.notes, ElementsAre(HasSubstr("commented out with #: 2")));
+  EXPECT_EQ(RowsOf("#a,b\n1,2\n"), (Records{{2, {"1", "2"}}}));
+  EXPECT_THAT(ErrorOf("1,2\n#REF!,4\n"), HasSubstr(":2: \"#REF!,4\""));
   EXPECT_EQ(RowsOf("#a,b\nb,c\nc,#a\n").size(), 3);
   EXPECT_EQ(RowsOf("id,n\n#1,5\n#2,6\n").size(), 2);
   EXPECT_EQ(RowsOf("a,b\n\"#c\",d\n").size(), 2);
@@ -198,6 +200,7 @@ TEST_F(TableTest, DecodesTextThatIsNotUtf8) {
   EXPECT_EQ(table.rows, (Records{{2, {"Zoë", "€"}}, {3, {"Zoë", "€"}}}));
   EXPECT_THAT(table.report.notes, ElementsAre(HasSubstr("Windows-1252")));
   EXPECT_THAT(ErrorOf("\xEF\xBB\xBFid,n\n1,\xEB\n"), HasSubstr(":2: \"\\xeb\" is not valid UTF-8"));
+  EXPECT_THAT(ErrorOf("id,n\n1,Zoë\xFF\n"), HasSubstr("is not valid UTF-8"));
   EXPECT_THAT(ErrorOf("id,n\n1,\x8D\n"), HasSubstr("--encoding"));
   EXPECT_THAT(ErrorOf(std::string("id,n\n1,2\n3,") + '\0'), HasSubstr(":3: a zero byte"));
 }
