@@ -16,7 +16,7 @@ namespace {
 v1::Answer ErrorAnswer(const absl::Status& error) {
   v1::Answer answer;
   answer.mutable_error()->set_code(error.raw_code());
-  answer.mutable_error()->set_message(std::string(error.message()));
+  answer.mutable_error()->set_message(std::string(Message(error)));
   return answer;
 }
 
