@@ -5,6 +5,8 @@
 #include <atomic>
 #include <memory>
 
+#include "core/exec/task_queue.h"
+#include "core/exec/worker_pool.h"
 #include "server/data/store.h"
 #include "server/options.h"
 #include "server/stopwatch.h"
@@ -31,9 +33,9 @@ struct Engine {
   std::atomic<Phase> phase = Phase::kLoading;
 
   OpenStreams streams;
-  QueryQueue lookups;   // Paths and interests, which take microseconds.
-  QueryQueue searches;  // Pairs, central people and batches, which take milliseconds and more.
-  JobTable jobs;        // Cycles and betweenness, which may take hours.
+  QueryQueue<TaskQueue> lookups;    // Paths and interests, which take microseconds.
+  QueryQueue<WorkerPool> searches;  // Pairs, central people and batches, which take far longer.
+  JobTable jobs;                    // Cycles and betweenness, which may take hours.
   Store store;
 };
 

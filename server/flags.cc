@@ -80,6 +80,8 @@ void AddServingFlags(Section flags, Options& options, std::string& simd) {
   flags.Address("--listen", options.listen, "Where to serve gRPC; port 0 picks a free one");
   flags.Number("--threads", work.threads, 1, 512,
                "Threads for one job; by default the processors or the CPU quota");
+  flags.Number("--worker-nice", work.worker_nice, 0, 19,
+               "How much nicer long work is than short queries, and than other programs");
   flags.Text("--simd", "TARGET", simd, "The instruction set to use");
   flags.Number("--max-jobs", work.max_jobs, 1, 64, "Cycle and betweenness jobs that run at once");
   flags.Number("--max-streams", work.max_streams, 1, 100'000, "Streaming calls open at once");

@@ -6,9 +6,11 @@
 #include <cstdlib>
 #include <future>
 #include <memory>
+#include <optional>
 #include <string>
 #include <thread>
 
+#include "core/exec/niceness.h"
 #include "core/exec/simd.h"
 #include "core/status.h"
 #include "server/engine.h"
@@ -18,6 +20,7 @@
 #include "server/rpc/listener.h"
 #include "server/security.h"
 #include "server/signals.h"
+#include "server/work/guarded.h"
 
 namespace kith::server {
 namespace {
@@ -145,9 +148,10 @@ int Main(int argc, char** argv) {
   ConfigureLog(options.log);
   // Debian's Abseil looks for deadlocks even in release builds, which slows every call.
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
+  SetWorkerNiceness(options.work.worker_nice);
 
-  Daemon daemon(options, signals);
-  const absl::Status status = daemon.Run();
+  std::optional<Daemon> daemon;
+  const absl::Status status = Guarded([&] { return daemon.emplace(options, signals).Run(); });
   if (!status.ok()) Log(Level::kError, Message(status));
   const int exit_status = status.ok() ? EXIT_SUCCESS : EXIT_FAILURE;
   ExitAtTheLatest(kLongestExit, exit_status);

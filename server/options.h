@@ -15,6 +15,7 @@ struct DataOptions {
 
 struct WorkOptions {
   int threads = 1;
+  int worker_nice = 10;
   int max_jobs = 4;
   int max_streams = 128;
   int max_queue = 1024;

@@ -1,12 +1,17 @@
-// WorkerPool on oneTBB: a pool is an arena.
+// WorkerPool on oneTBB: a pool is an arena. oneTBB's threads are shared by all arenas, and it may
+// leave one without any while long tasks run in others. So submitted tasks enter the arena on the
+// pool's own threads, and oneTBB's only help with their parallel loops.
 #include "core/exec/worker_pool.h"
 
 #include <tbb/global_control.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
-#include <tbb/task_group.h>
+#include <tbb/task_scheduler_observer.h>
 
 #include <utility>
+
+#include "core/exec/niceness.h"
+#include "core/exec/task_queue.h"
 
 namespace kith {
 namespace {
@@ -15,26 +20,34 @@ namespace {
 // ceiling each arena gets all the threads it asks for; they start only when needed.
 constexpr size_t kMostThreads = 4096;
 
+class NicenessObserver : public tbb::task_scheduler_observer {
+ public:
+  explicit NicenessObserver(tbb::task_arena& arena) : task_scheduler_observer(arena) { observe(); }
+  ~NicenessObserver() override { observe(false); }
+
+  void on_scheduler_entry(bool /*is_worker*/) override { ApplyWorkerNiceness(); }
+};
+
 }  // namespace
 
 struct WorkerPool::Threads {
-  explicit Threads(int count) : arena(count, /*reserved_for_masters=*/0) {}
+  explicit Threads(int count) : arena(count, /*reserved_for_masters=*/0), submitted(count) {}
 
   tbb::global_control ceiling{tbb::global_control::max_allowed_parallelism, kMostThreads};
   tbb::task_arena arena;
-  tbb::task_group submitted;
+  NicenessObserver observer{arena};
+  TaskQueue submitted;
 };
 
 WorkerPool::WorkerPool(int threads) : threads_(std::make_unique<Threads>(threads)) {}
 
-WorkerPool::~WorkerPool() {
-  threads_->arena.execute([this] { threads_->submitted.wait(); });
-}
+WorkerPool::~WorkerPool() = default;
 
 void WorkerPool::Run(absl::FunctionRef<void()> task) { threads_->arena.execute(task); }
 
 void WorkerPool::Submit(std::function<void()> task) {
-  threads_->arena.enqueue(threads_->submitted.defer(std::move(task)));
+  threads_->submitted.Submit(
+      [&arena = threads_->arena, run = std::move(task)] { arena.execute(run); });
 }
 
 int WorkerCount() { return tbb::this_task_arena::max_concurrency(); }

@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "core/exec/niceness.h"
+
 namespace kith {
 namespace {
 
@@ -15,6 +17,7 @@ thread_local int pool_size = static_cast<int>(std::max(1U, std::thread::hardware
 std::jthread StartInPool(int size, std::function<void()> task) {
   return std::jthread([size, run = std::move(task)] {
     pool_size = size;
+    ApplyWorkerNiceness();
     run();
   });
 }

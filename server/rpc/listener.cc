@@ -1,6 +1,7 @@
 #include "server/rpc/listener.h"
 
 #include <google/protobuf/stubs/logging.h>
+#include <grpc/grpc.h>
 #include <grpc/support/log.h>
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
 #include <grpcpp/generic/generic_stub.h>
@@ -115,6 +116,8 @@ absl::StatusOr<std::unique_ptr<Listener>> Listener::Open(const std::string& addr
                                                          const Credentials& credentials,
                                                          Engine& engine, CallLog& log) {
   LogLibrariesAtDebugLevel();
+  grpc_init();  // Never undone: after a long stream, shutting the library down can take ten
+                // seconds.
   auto listener = std::make_unique<GrpcListener>(Gate{engine, log, credentials.token});
   KITH_RETURN_IF_ERROR(listener->Start(address, credentials));
   return listener;

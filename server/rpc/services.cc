@@ -92,7 +92,7 @@ class SocialService final : public RawSocial {
   }
 
   template <typename Request, typename Response>
-  grpc::ServerUnaryReactor* Serve(const char* rpc, QueryQueue& queue, Transport* transport,
+  grpc::ServerUnaryReactor* Serve(const char* rpc, auto& queue, Transport* transport,
                                   const ByteBuffer* in, ByteBuffer* out) {
     return ServeUnary(gate_, rpc, transport, out, [&](UnaryCall& call) -> absl::Status {
       KITH_ASSIGN_OR_RETURN(const Request* request, call.Parse<Request>(*in));

@@ -19,7 +19,7 @@ import grpc
 
 ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("KITH_BIN", ROOT / "build" / "bin")).resolve()
-PATIENCE = 120  # Seconds. Only a failing test waits this long.
+PATIENCE = 60  # Seconds. Only a failing test waits this long.
 
 _stubs = tempfile.TemporaryDirectory(prefix="kith-stubs-")
 STUBS = Path(_stubs.name)

@@ -1,6 +1,8 @@
 """Fairness, limits and cancellation. These assert on states; tests/bench measures the times."""
 
 import itertools
+import os
+from pathlib import Path
 
 import pytest
 from grpc import StatusCode
@@ -31,6 +33,20 @@ def test_no_kind_of_work_waits_for_a_slower_one(start_server, data):
     assert find_path(server, timeout=PATIENCE).hops == 3
     assert total_of(count_cycles(server, PATIENCE, max_length=2)) == (780, False)
     assert not any(call.done() for call in slow)
+
+
+def test_heavy_work_runs_at_a_lower_priority(start_server, data):
+    server = start_server("--transfers", data.endless, "--threads", 3, "--worker-nice", 2)
+    call = start_endless_count(server)
+    own = os.getpriority(os.PRIO_PROCESS, 0)
+
+    def niceness_of_running_threads():
+        tasks = Path(f"/proc/{server.process.pid}/task").iterdir()
+        fields = [(task / "stat").read_text().rsplit(")", 1)[1].split() for task in tasks]
+        return [int(each[16]) for each in fields if each[0] == "R"]
+
+    wait_until(lambda: niceness_of_running_threads() == [min(own + 2, 19)] * 3)
+    assert os.getpriority(os.PRIO_PROCESS, server.process.pid) == own and not call.done()
 
 
 def test_batches_take_turns(start_server, data):

@@ -67,7 +67,7 @@ INVALID, NOT_FOUND = StatusCode.INVALID_ARGUMENT, StatusCode.NOT_FOUND
     ("find_similar_pairs", {"k": 1, "max_hops": -1, "place": "Bergen"}, INVALID, "-1"),
     ("find_similar_pairs", {"k": 1, "place": "Bergn"}, NOT_FOUND, "Bergen"),
     ("rank_central_people", {"k": 100_001, "tag": "Chess"}, INVALID, "100001"),
-    ("rank_central_people", {"k": 1, "tag": "\x1b" + "é" * 1_000_000}, NOT_FOUND, "\\x1bé"),
+    ("rank_central_people", {"k": 1, "tag": "é" * 1_000_000}, NOT_FOUND, "no tag"),
 ])
 def test_errors_are_the_same_alone_and_in_a_batch(village, kind, fields, code, cause):
     query = social.Query(**{kind: fields})

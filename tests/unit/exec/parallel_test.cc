@@ -3,8 +3,10 @@
 #include <gtest/gtest.h>
 
 #include <atomic>
+#include <chrono>
 #include <latch>
 #include <numeric>
+#include <thread>
 #include <vector>
 
 #include "core/exec/buffer.h"
@@ -39,6 +41,16 @@ TEST(WorkerPool, ABusyPoolDoesNotHoldUpAnother) {
     }
   }
   EXPECT_EQ(finished, 6);
+}
+
+TEST(WorkerPool, LongSerialTasksDoNotUseUpTheThreadsOfAnotherPool) {
+  std::latch released(2);
+  WorkerPool first(2);
+  WorkerPool second(2);
+  for (WorkerPool* pool : {&first, &second}) pool->Submit([&] { released.wait(); });
+  std::this_thread::sleep_for(std::chrono::milliseconds(50));  // Their other threads go idle.
+  WorkerPool(2).Submit([&] { ParallelFor(2, 1, [&](size_t) { released.arrive_and_wait(); }); });
+  EXPECT_TRUE(released.try_wait());
 }
 
 TEST(Simd, SwitchesTargetsAndRefusesUnknownOnes) {

@@ -35,7 +35,7 @@ TEST(QueryQueueTest, RefusesOnlyWhileItIsFull) {
   std::latch started(1);
   std::latch released(1);
   std::latch finished(2);
-  QueryQueue queue(/*threads=*/1, /*capacity=*/2);
+  QueryQueue<WorkerPool> queue(/*threads=*/1, /*capacity=*/2);
   EXPECT_TRUE(queue.Submit([&] { started.count_down(), released.wait(); }).ok());
   started.wait();
   for (int i = 0; i < 2; ++i) EXPECT_TRUE(queue.Submit([&] { finished.count_down(); }).ok());

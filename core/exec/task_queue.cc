@@ -1,0 +1,39 @@
+#include "core/exec/task_queue.h"
+
+#include <utility>
+
+namespace kith {
+
+// Delegating makes the destructor stop the first threads if a later one cannot start.
+TaskQueue::TaskQueue(int threads) : TaskQueue() {
+  threads_.resize(threads);
+  for (std::jthread& thread : threads_) {
+    thread = std::jthread([this] {
+      while (const std::function<void()> task = Take()) task();
+    });
+  }
+}
+
+TaskQueue::~TaskQueue() {
+  const std::lock_guard lock(mutex_);
+  closed_ = true;
+  changed_.notify_all();
+}
+
+void TaskQueue::Submit(std::function<void()> task) {
+  std::unique_lock lock(mutex_);
+  waiting_.push_back(std::move(task));
+  lock.unlock();
+  changed_.notify_one();
+}
+
+std::function<void()> TaskQueue::Take() {
+  std::unique_lock lock(mutex_);
+  changed_.wait(lock, [this] { return closed_ || !waiting_.empty(); });
+  if (waiting_.empty()) return nullptr;
+  std::function<void()> task = std::move(waiting_.front());
+  waiting_.pop_front();
+  return task;
+}
+
+}  // namespace kith
