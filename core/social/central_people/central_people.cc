@@ -44,15 +44,15 @@ class ComponentSearch {
     std::iota(candidates_.begin(), candidates_.end(), 0);
   }
 
-  // Each round takes twice as many of the most promising candidates as the last. In a thin graph
-  // the searches share little work, so the first round takes no more than the answer needs.
+  // Each round takes four times as many of the most promising candidates as the last. In a thin
+  // graph the searches share little work, so the first round takes no more than the answer needs.
   void Run() {
     const size_t full_pass = SourcesPerPass();
     if (bounds_.is_thin()) bounds_.AddLandmark();
-    size_t count = bounds_.is_thin() ? std::min(best_.k(), full_pass) : full_pass;
+    size_t count = std::min(kFewSources, bounds_.is_thin() ? best_.k() : full_pass);
     for (DropHopeless(); !candidates_.empty() && !context_.cancelled();) {
       SearchFrom(TakeMostPromising(count));
-      count = std::min(2 * count, kMostPassesPerRound * full_pass);
+      count = std::min(4 * count, kMostPassesPerRound * full_pass);
       DropHopeless();
       if (best_.full() && candidates_.size() > kPassesPerLandmark * full_pass) {
         bounds_.AddLandmark();

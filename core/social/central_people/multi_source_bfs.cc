@@ -26,11 +26,6 @@ HWY_BEFORE_NAMESPACE();
 namespace kith::social::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-constexpr hn::CappedTag<uint64_t, 8> kRow;
-using Row = hn::Vec<decltype(kRow)>;
-constexpr size_t kWords = hn::MaxLanes(kRow);
-constexpr size_t kSources = 64 * kWords;
-
 // Pushing along an edge costs about this many times as much as pulling.
 constexpr uint64_t kPushCost = 2;
 // A pull reports to the observer after each stage.
@@ -38,22 +33,30 @@ constexpr size_t kStages = 16;
 constexpr size_t kVerticesPerPiece = 256;
 constexpr size_t kSmallestStage = 4 * kVerticesPerPiece;
 
-HWY_INLINE Row LoadRow(const uint64_t* rows, Vertex vertex) {
-  return hn::Load(kRow, rows + vertex * kWords);
+// A row is one vector, of the kind that the Highway tag `D` describes.
+template <typename D>
+HWY_INLINE hn::Vec<D> LoadRow(D d, const uint64_t* rows, size_t index) {
+  return hn::Load(d, rows + index * hn::MaxLanes(d));
 }
-HWY_INLINE void StoreRow(Row row, uint64_t* rows, Vertex vertex) {
-  hn::Store(row, kRow, rows + vertex * kWords);
+template <typename D>
+HWY_INLINE void StoreRow(D d, hn::Vec<D> row, uint64_t* rows, size_t index) {
+  hn::Store(row, d, rows + index * hn::MaxLanes(d));
 }
-HWY_INLINE bool IsEmpty(Row row) { return hn::AllTrue(kRow, hn::Eq(row, hn::Zero(kRow))); }
+template <typename D>
+HWY_INLINE bool IsEmpty(D d, hn::Vec<D> row) {
+  return hn::AllTrue(d, hn::Eq(row, hn::Zero(d)));
+}
 
 // Counts how often each bit is set in a series of rows. Vector j of `bytes_` counts bit j of every
 // byte, and is emptied into the totals before it can overflow.
+template <typename D>
 class alignas(64) BitCounter {
  public:
-  HWY_INLINE void Add(Row row) {
-    const Row lowest_bits = hn::Set(kRow, 0x0101010101010101);
+  HWY_INLINE void Add(hn::Vec<D> row) {
+    const auto lowest_bits = hn::Set(kRow, 0x0101010101010101);
     for (uint32_t bit = 0; bit < 8; ++bit, row = hn::ShiftRight<1>(row)) {
-      StoreRow(hn::Add(LoadRow(bytes_.data(), bit), hn::And(row, lowest_bits)), bytes_.data(), bit);
+      StoreRow(kRow, hn::Add(LoadRow(kRow, bytes_.data(), bit), hn::And(row, lowest_bits)),
+               bytes_.data(), bit);
     }
     if (++rows_ % UINT8_MAX == 0) Spill();
   }
@@ -70,6 +73,10 @@ class alignas(64) BitCounter {
   }
 
  private:
+  static constexpr D kRow = {};
+  static constexpr size_t kWords = hn::MaxLanes(kRow);
+  static constexpr size_t kSources = 64 * kWords;
+
   static_assert(std::endian::native == std::endian::little);
   const uint8_t* Bytes() const { return reinterpret_cast<const uint8_t*>(bytes_.data()); }
 
@@ -83,6 +90,7 @@ class alignas(64) BitCounter {
   uint32_t rows_ = 0;
 };
 
+template <typename D>
 class Pass {
  public:
   Pass(const Adjacency<Vertex>& graph, BfsObserver observer, BfsSpace& space, Context& context)
@@ -100,6 +108,10 @@ class Pass {
   }
 
  private:
+  using Row = hn::Vec<D>;
+  static constexpr D kRow = {};
+  static constexpr size_t kWords = hn::MaxLanes(kRow);
+
   void Start(std::span<const Vertex> sources) {
     space_.seen.resize(graph_.size() * kWords);
     space_.next.resize(graph_.size() * kWords);
@@ -120,8 +132,8 @@ class Pass {
     frontier_ = sources;
   }
 
-  Row Going() const { return LoadRow(going_.data(), 0); }
-  bool IsGoing() const { return !IsEmpty(Going()) && !context_.cancelled(); }
+  Row Going() const { return LoadRow(kRow, going_.data(), 0); }
+  bool IsGoing() const { return !IsEmpty(kRow, Going()) && !context_.cancelled(); }
 
   bool IsFrontierSmall() const {
     uint64_t cost = 0;
@@ -141,10 +153,10 @@ class Pass {
     size_t grown = 0;
     for (const Vertex vertex : touched) {
       space_.marks[vertex] = 0;
-      const Row before = LoadRow(seen, vertex);
-      const Row fresh = hn::And(hn::AndNot(before, LoadRow(next, vertex)), going);
-      if (IsEmpty(fresh)) continue;
-      StoreRow(hn::Or(before, fresh), seen, vertex);
+      const Row before = LoadRow(kRow, seen, vertex);
+      const Row fresh = hn::And(hn::AndNot(before, LoadRow(kRow, next, vertex)), going);
+      if (IsEmpty(kRow, fresh)) continue;
+      StoreRow(kRow, hn::Or(before, fresh), seen, vertex);
       counters_[0].Add(fresh);
       space_.frontier[grown++] = vertex;
     }
@@ -166,12 +178,12 @@ class Pass {
     size_t count = 0;
     for (size_t i = 0; i < frontier_.size() && !context_.cancelled(); ++i) {
       PrefetchLists(graph_, frontier_, i);
-      const Row row = LoadRow(space_.seen.data(), frontier_[i]);
+      const Row row = LoadRow(kRow, space_.seen.data(), frontier_[i]);
       if (i + 1 < frontier_.size()) {
         for (const Vertex soon : graph_[frontier_[i + 1]]) __builtin_prefetch(next + soon * kWords);
       }
       for (const Vertex neighbor : graph_[frontier_[i]]) {
-        StoreRow(hn::Or(LoadRow(next, neighbor), row), next, neighbor);
+        StoreRow(kRow, hn::Or(LoadRow(kRow, next, neighbor), row), next, neighbor);
         touched[count] = neighbor;
         count += 1 - std::exchange(marks[neighbor], 1);
       }
@@ -202,21 +214,22 @@ class Pass {
   }
 
   // Counts the searches that miss each vertex, and marks the vertices whose rows grow.
-  void PullIntoNext(Vertex begin, Vertex end, BitCounter& counter) const {
+  void PullIntoNext(Vertex begin, Vertex end, BitCounter<D>& counter) const {
     const uint64_t* const seen = space_.seen.data();
     const Row going = Going();
     for (Vertex vertex = begin; vertex < end; ++vertex) {
-      const Row before = LoadRow(seen, vertex);
+      const Row before = LoadRow(kRow, seen, vertex);
       Row after = before;
       std::span<const Vertex> rest = graph_[vertex];
-      while (!rest.empty() && !IsEmpty(hn::AndNot(after, going))) {
+      while (!rest.empty() && !IsEmpty(kRow, hn::AndNot(after, going))) {
         const size_t count = std::min<size_t>(rest.size(), 32);
-        for (const Vertex other : rest.first(count)) after = hn::Or(after, LoadRow(seen, other));
+        for (const Vertex other : rest.first(count))
+          after = hn::Or(after, LoadRow(kRow, seen, other));
         rest = rest.subspan(count);
       }
-      StoreRow(after, space_.next.data(), vertex);
+      StoreRow(kRow, after, space_.next.data(), vertex);
       counter.Add(hn::AndNot(after, going));
-      space_.marks[vertex] = IsEmpty(hn::And(hn::AndNot(before, after), going)) ? 0 : 1;
+      space_.marks[vertex] = IsEmpty(kRow, hn::And(hn::AndNot(before, after), going)) ? 0 : 1;
     }
   }
 
@@ -232,7 +245,7 @@ class Pass {
   // For each search, how many of the rows counted since the last call had its bit.
   std::span<const uint32_t> TakeCounts() {
     counts_.assign(searches_.size(), 0);
-    for (BitCounter& counter : counters_) counter.MoveTo(counts_);
+    for (BitCounter<D>& counter : counters_) counter.MoveTo(counts_);
     return counts_;
   }
 
@@ -256,15 +269,22 @@ class Pass {
   std::vector<SearchState> searches_;
   std::vector<uint32_t> missed_;      // How many vertices each search has missed at this level.
   std::span<const Vertex> frontier_;  // Those whose rows grew at the last level.
-  std::vector<BitCounter> counters_ = std::vector<BitCounter>(WorkerCount());
+  std::vector<BitCounter<D>> counters_ = std::vector<BitCounter<D>>(WorkerCount());
   std::vector<uint32_t> counts_;
 };
 
-size_t CountSources() { return kSources; }
+using WideRow = hn::CappedTag<uint64_t, 8>;
+using NarrowRow = hn::CappedTag<uint64_t, kFewSources / 64>;
+
+size_t CountSources() { return 64 * hn::MaxLanes(WideRow()); }
 
 void RunPass(const Adjacency<Vertex>& graph, std::span<const Vertex> sources, BfsObserver observer,
              BfsSpace& space, Context& context) {
-  Pass(graph, observer, space, context).Run(sources);
+  if (sources.size() <= kFewSources) {
+    Pass<NarrowRow>(graph, observer, space, context).Run(sources);
+  } else {
+    Pass<WideRow>(graph, observer, space, context).Run(sources);
+  }
 }
 
 }  // namespace kith::social::HWY_NAMESPACE

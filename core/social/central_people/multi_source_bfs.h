@@ -15,6 +15,9 @@ namespace kith::social {
 // How many searches run together: the bits in one vector of the current SIMD target.
 size_t SourcesPerPass();
 
+// A pass from at most this many sources takes less memory and time.
+inline constexpr size_t kFewSources = 128;
+
 // Memory that one pass hands on to the next: two vectors and nine bytes for each vertex.
 struct BfsSpace {
   Buffer<uint64_t> seen;
