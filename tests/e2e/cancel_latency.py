@@ -8,13 +8,11 @@ Binaries come from KITH_BIN or build/bin.
 
 import argparse
 import statistics
-import sys
 import time
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "e2e"))
-import calls  # noqa: E402
-import harness  # noqa: E402
+import calls
+import harness
 
 MOMENTS = (0.02, 0.05, 0.1, 0.2, 0.4)  # Seconds after the start of the call.
 

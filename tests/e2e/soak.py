@@ -11,7 +11,6 @@ import argparse
 import random
 import statistics
 import subprocess
-import sys
 import tempfile
 import threading
 import time
@@ -21,10 +20,9 @@ from pathlib import Path
 
 import grpc
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "e2e"))
-import calls  # noqa: E402
-import graphs  # noqa: E402
-import harness  # noqa: E402
+import calls
+import graphs
+import harness
 
 PERSONS, TAGS, ACCOUNTS, CALLERS = 3000, 20, 1000, 4
 Code = grpc.StatusCode
