@@ -30,6 +30,20 @@ def test_finds_a_server_by_name_and_ignores_proxies(kith, start_server):
     assert "serving" in succeeded(result)
 
 
+def test_the_addresses_of_a_name_are_replicas_whose_data_is_not_mixed(kith, start_server, data,
+                                                                      tmp_path):
+    port = start_server("--social", data.village).address.split(":")[1]
+    other = graphs.write_network(tmp_path, person_knows_person=[(1, 4)])
+    start_server("--social", other, "--listen", f"127.0.0.2:{port}")
+    (tmp_path / "hosts").write_text("127.0.0.1 replicas.test\n127.0.0.2 replicas.test\n")
+    own_hosts = {"LD_PRELOAD": "libnss_wrapper.so", "NSS_WRAPPER_HOSTS": tmp_path / "hosts",
+                 "NSS_WRAPPER_DISABLE_DEEPBIND": 1, "ASAN_OPTIONS": "verify_asan_link_order=0"}
+    result = kith("--server", f"replicas.test:{port}", "batch", "-", env=own_hosts,
+                  input="query1(1, 4, -1)\n" * 99_000)
+    assert result.returncode == 1 and "different data" in result.stderr
+    assert len(set(result.stdout.split())) == 1
+
+
 def test_tls(kith, start_server, certificates):
     server = start_server(*SAMPLE_FLAGS, "--tls-cert", certificates.server_cert,
                           "--tls-key", certificates.server_key)
@@ -104,14 +118,6 @@ def test_a_job_starts_again_when_its_replica_is_lost(start_server, data):
         wait_until(servers[0].job_kinds)
         servers[0].kill()
         assert client.wait(PATIENCE) == 1
-
-
-def test_replicas_with_different_data_are_not_mixed(kith, start_server, data, tmp_path):
-    other = graphs.write_network(tmp_path, person_knows_person=[(1, 4)])
-    servers = [start_server("--social", folder) for folder in (data.village, other)]
-    result = kith("--server", addresses(servers), "batch", "-", input="query1(1, 4, -1)\n" * 99_000)
-    assert result.returncode == 1 and "different data" in result.stderr
-    assert len(set(result.stdout.split())) == 1
 
 
 def test_status_asks_each_replica(kith, start_server):

@@ -44,17 +44,17 @@ def test_the_cpp_example(start_server):
 
 
 def test_shards_on_dask_survive_a_lost_replica(kith, start_server, tmp_path):
-    ledger = graphs.write_ledger(tmp_path / "t.csv", graphs.random_ledger(4_000, 16_000))
+    ledger = graphs.write_ledger(tmp_path / "t.csv", graphs.random_ledger(6_000, 24_000))
     servers = [start_server("--transfers", ledger, "--threads", 1) for _ in range(3)]
     victim = servers[1]
-    with subprocess.Popen([*DRIVER, *(server.address for server in servers), "--top", "5000"],
-                          **OPTIONS) as driver:
+    command = [*DRIVER, *(server.address for server in servers), "--shards", "3", "--top", "9000"]
+    with subprocess.Popen(command, **OPTIONS) as driver:
         wait_until(victim.job_kinds)
         victim.kill()
         ranking, errors = driver.communicate(timeout=PATIENCE)
     assert driver.returncode == 0, errors
     sharded = list(csv.reader(ranking.splitlines()))
-    single = list(csv.reader(kith("betweenness", "--top", 5000, server=servers[0]).stdout.split()))
+    single = list(csv.reader(kith("betweenness", "--top", 9000, server=servers[0]).stdout.split()))
     assert [account for account, _ in sharded] == [account for account, _ in single]
     assert [float(score) for _, score in sharded] == pytest.approx(
         [float(score) for _, score in single], abs=0.0011)
