@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <span>
 #include <vector>
 
 #include "core/exec/buffer.h"
@@ -13,11 +14,18 @@ template <typename T>
 class alignas(64) BlockList {
  public:
   T& Append(const T& item) {
-    if (next_ == end_) [[unlikely]] {
-      next_ = blocks_.emplace_back(kBlockItems).data();
-      end_ = next_ + kBlockItems;
-    }
+    if (next_ == end_) [[unlikely]]
+      AddBlock();
     return *next_++ = item;
+  }
+
+  void AppendAll(std::span<const T> items) {
+    while (!items.empty()) {
+      if (next_ == end_) AddBlock();
+      const size_t count = std::min<size_t>(items.size(), end_ - next_);
+      next_ = std::copy_n(items.begin(), count, next_);
+      items = items.subspan(count);
+    }
   }
 
   // Undoes the Append just before.
@@ -32,6 +40,11 @@ class alignas(64) BlockList {
 
  private:
   static constexpr size_t kBlockItems = (size_t{2} << 20) / sizeof(T);
+
+  void AddBlock() {
+    next_ = blocks_.emplace_back(kBlockItems).data();
+    end_ = next_ + kBlockItems;
+  }
 
   std::vector<Buffer<T>> blocks_;
   T* next_ = nullptr;

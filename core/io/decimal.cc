@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <limits>
 
 namespace kith::io {
 namespace {
@@ -45,6 +46,29 @@ std::optional<Notation> SplitNotation(std::string_view text) {
   return notation;
 }
 
+// The mantissa is not zero.
+Decimal WithoutTrailingZeros(Decimal value) {
+  for (; value.mantissa % 10 == 0; value.mantissa /= 10) ++value.exponent;
+  return value;
+}
+
+// The common case in one pass: a few digits with perhaps a point, and not zero.
+std::optional<Decimal> ParseShortDecimal(std::string_view text) {
+  if (text.size() > std::numeric_limits<uint64_t>::digits10) return std::nullopt;
+  Decimal value;
+  for (size_t at = 0; at < text.size(); ++at) {
+    if (text[at] >= '0' && text[at] <= '9') {
+      value.mantissa = value.mantissa * 10 + (text[at] - '0');
+    } else if (text[at] == '.' && value.exponent == 0) {
+      value.exponent = static_cast<int>(at + 1 - text.size());
+    } else {
+      return std::nullopt;
+    }
+  }
+  if (value.mantissa == 0) return std::nullopt;
+  return WithoutTrailingZeros(value);
+}
+
 }  // namespace
 
 std::optional<uint64_t> ParseInteger(std::string_view text) {
@@ -57,6 +81,7 @@ std::optional<uint64_t> ParseInteger(std::string_view text) {
 bool IsDecimal(std::string_view text) { return SplitNotation(text).has_value(); }
 
 std::optional<Decimal> ParseDecimal(std::string_view text) {
+  if (const std::optional<Decimal> value = ParseShortDecimal(text)) return value;
   const std::optional<Notation> notation = SplitNotation(text);
   if (!notation) return std::nullopt;
   Decimal value;  // Zeros wait in the exponent until another digit follows them.
@@ -87,7 +112,7 @@ std::optional<uint64_t> InUnitsOf(int unit_exponent, Decimal value) {
 
 std::string FormatDecimal(Decimal value) {
   if (value.mantissa == 0) return "0";
-  for (; value.mantissa % 10 == 0; value.mantissa /= 10) ++value.exponent;
+  value = WithoutTrailingZeros(value);
   std::string text = std::to_string(value.mantissa);
   if (value.exponent >= 0) return text.append(value.exponent, '0');
   const size_t decimals = -value.exponent;

@@ -154,7 +154,7 @@ absl::StatusOr<Entities> ReadPersons(TableSource& source, const Projection& birt
   if (!usable.ok()) source.report().notes.emplace_back(Message(usable));
   tables.availability.communities.Update(usable);
   tables.person_ids = IdsOf(rows);
-  return NumberEntities(projection.table, tables.person_ids);
+  return Entities::Number(projection.table, tables.person_ids);
 }
 
 absl::StatusOr<Entities> ReadNames(TableSource& source, const Projection& projection,
@@ -173,17 +173,37 @@ absl::StatusOr<Entities> ReadNames(TableSource& source, const Projection& projec
   KITH_ASSIGN_OR_RETURN(const auto rows,
                         ReadDefinitions<size_t>(source, projection, Order::kAsInFile, parse, same));
   for (const Definition<size_t>& row : rows) names.Add(in_file_order[row.value]);
-  return NumberEntities(projection.table, IdsOf(rows));
+  return Entities::Number(projection.table, IdsOf(rows));
 }
 
-absl::StatusOr<Entities> NumberEntities(const std::string& table, std::span<const uint64_t> ids) {
+absl::StatusOr<Entities> Entities::Number(std::string table, std::span<const uint64_t> ids) {
   KITH_RETURN_IF_ERROR(CheckIdCount(table, ids.size()));
-  return Entities{table, IdMap::OfPositions(ids), static_cast<uint32_t>(ids.size())};
+  IdSpread spread;
+  spread.Add(ids);
+  Entities entities;
+  entities.table_ = std::move(table);
+  entities.indices_ = IdMap(spread, kAbsent);
+  std::array<uint32_t*, io::RowRun::kMostRows> indices;
+  while (!ids.empty()) {
+    const size_t count = std::min(ids.size(), indices.size());
+    entities.indices_.Claim(ids.first(count), indices.data());
+    for (size_t i = 0; i < count; ++i) *indices[i] = entities.count_++;
+    ids = ids.subspan(count);
+  }
+  return entities;
+}
+
+IdBatch::Indices Entities::Find(const IdBatch& batch, size_t end) const {
+  std::array<uint32_t*, io::RowRun::kMostRows> found;
+  indices_.Find(batch.column(end), found.data());
+  IdBatch::Indices indices;
+  for (size_t row = 0; row < batch.size; ++row) indices[row] = *found[row];
+  return indices;
 }
 
 absl::Status CheckIdCount(std::string_view table, uint64_t count) {
-  if (count <= IdMap::kMostIds) return absl::OkStatus();
-  return ResourceExhausted("the table {} is past the limit of {} ids", table, IdMap::kMostIds);
+  if (count <= kMostIds) return absl::OkStatus();
+  return ResourceExhausted("the table {} is past the limit of {} ids", table, kMostIds);
 }
 
 }  // namespace kith::social

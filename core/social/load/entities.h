@@ -11,12 +11,25 @@
 
 namespace kith::social {
 
+inline constexpr uint32_t kAbsent = UINT32_MAX;
+
 // The ids that one table defines, each with its index.
-struct Entities {
-  std::string table;
-  IdMap indices;
-  uint32_t count = 0;
-  bool complete = true;  // If not, other ids are no error; their rows are just of no use.
+class Entities {
+ public:
+  Entities() = default;
+  // Numbers the distinct `ids` by their positions.
+  static absl::StatusOr<Entities> Number(std::string table, std::span<const uint64_t> ids);
+
+  // The index of each id at one end of the batch, or kAbsent.
+  IdBatch::Indices Find(const IdBatch& batch, size_t end) const;
+
+  const std::string& table() const { return table_; }
+  uint32_t count() const { return count_; }
+
+ private:
+  std::string table_;
+  mutable IdMap<uint32_t> indices_{{}, kAbsent};  // Not changed once it is filled.
+  uint32_t count_ = 0;
 };
 
 // Fills the persons' ids and birthdays. Birthdays that are missing or ambiguous only make the query
@@ -26,9 +39,6 @@ absl::StatusOr<Entities> ReadPersons(TableSource& source, const Projection& birt
 
 absl::StatusOr<Entities> ReadNames(TableSource& source, const Projection& projection,
                                    NameTable& names);
-
-// Numbers `ids`, which are ascending and distinct.
-absl::StatusOr<Entities> NumberEntities(const std::string& table, std::span<const uint64_t> ids);
 
 // RESOURCE_EXHAUSTED past the limit on the ids of one table.
 absl::Status CheckIdCount(std::string_view table, uint64_t count);

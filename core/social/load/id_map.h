@@ -1,98 +1,127 @@
-// Maps the 64-bit ids of a table to 32-bit values.
+// Maps the 64-bit ids of a table to small values.
 //
 // Ids are often a first id plus multiples of a stride, with few gaps. Their slot is then computed,
 // with no hashing and no stored keys, and neighbouring ids share cache lines. Any other ids go to
-// an open-addressing table. Neither depends on the order of the rows. Look-ups come in batches, so
-// that their cache misses overlap.
+// an open-addressing table. Neither depends on the order of the rows. Look-ups come a few hundred
+// at a time, so that their cache misses overlap.
 #pragma once
 
 #include <algorithm>
-#include <bit>
+#include <atomic>
 #include <cstdint>
 #include <span>
 
 #include "core/exec/buffer.h"
 #include "core/exec/parallel.h"
+#include "core/exec/prefetch.h"
+#include "core/graph/id_hash.h"
+#include "core/social/load/id_spread.h"
 
 namespace kith::social {
 
-// Division by a constant that is expected to leave no remainder, as one multiplication (Granlund
-// and Montgomery, "Division by Invariant Integers using Multiplication", section 9).
-class ExactDivisor {
- public:
-  explicit ExactDivisor(uint64_t divisor = 0);
+inline constexpr uint64_t kMostIds = uint64_t{1} << 30;
 
-  uint64_t divisor() const { return divisor_; }
-  // For a multiple of the divisor, the quotient. For other numbers, more than any such quotient.
-  uint64_t Quotient(uint64_t number) const { return std::rotr(number * inverse_, shift_); }
-  bool Divides(uint64_t number) const { return Quotient(number) <= largest_quotient_; }
-
- private:
-  uint64_t divisor_;
-  uint64_t inverse_ = 1;
-  uint64_t largest_quotient_ = 0;
-  int shift_ = 0;
-};
-
-// How many ids there are, and the coarsest grid that they all lie on.
-class alignas(64) IdSpread {
- public:
-  void Add(std::span<const uint64_t> ids);
-  void Merge(const IdSpread& other);
-
-  uint64_t count() const { return count_; }
-
- private:
-  friend class IdMap;
-
-  uint64_t count_ = 0;
-  uint64_t lowest_ = UINT64_MAX;
-  uint64_t highest_ = 0;
-  ExactDivisor stride_;
-};
-
+template <typename Value>
 class IdMap {
  public:
-  static constexpr uint32_t kAbsent = UINT32_MAX;
-  static constexpr uint64_t kMostIds = uint64_t{1} << 30;
+  // With room for the ids of `spread`, at most kMostIds. Every id has the value `absent`.
+  IdMap(const IdSpread& spread, Value absent) : spread_(spread) {
+    const uint64_t count = spread.count();
+    if (spread.last_step() < kMostStepsPerId * count + kSpareSlots) {
+      Fill(grid_, spread.last_step() + 2, absent);
+    } else {
+      capacity_ = count + count / 3 + std::min(2 * count, kSpareSlots);
+      Fill(table_, capacity_ + 1, Entry{kFree, absent});
+    }
+  }
 
-  // With room for the ids of `spread`, at most kMostIds, and no values yet.
-  explicit IdMap(const IdSpread& spread = {});
-  // Maps each of the distinct `ids` to its position.
-  static IdMap OfPositions(std::span<const uint64_t> ids);
+  // Points each of `values` at the value of one of `ids`. That of an id that was never claimed
+  // must stay `absent`.
+  void Find(std::span<const uint64_t> ids, Value** values) {
+    Locate(ids, values,
+           [](const Entry& entry, uint64_t id) { return entry.id == id || entry.id == kFree; });
+  }
 
-  // Writes the slot of each of a few hundred ids, whose value is kAbsent if the id has none.
-  void FindSlots(std::span<const uint64_t> ids, uint32_t* slots) const;
-  // The same, but gives new ids a slot. Thread-safe. The ids are among those of the spread.
-  void ClaimSlots(std::span<const uint64_t> ids, uint32_t* slots);
-  // Writes the value of each id, or kAbsent.
-  void Find(std::span<const uint64_t> ids, uint32_t* values) const;
+  // The same, but makes room for new ids, which are among those of the spread. Thread-safe.
+  void Claim(std::span<const uint64_t> ids, Value** values) {
+    Locate(ids, values, [](Entry& entry, uint64_t id) {
+      const std::atomic_ref<uint64_t> key(entry.id);
+      uint64_t held = key.load(std::memory_order_relaxed);
+      return (held == kFree && key.compare_exchange_strong(held, id, std::memory_order_relaxed)) ||
+             held == id;
+    });
+  }
 
-  Buffer<uint32_t>& values() { return values_; }
-  const Buffer<uint32_t>& values() const { return values_; }
+  size_t slot_count() const { return grid_.size() + table_.size(); }
+
+  // Calls `visit(value)` for a range of slots, absent values included.
+  template <typename Visit>
+  void ForEachValue(size_t begin, size_t end, const Visit& visit) {
+    if (table_.empty()) {
+      for (Value& value : std::span(grid_).subspan(begin, end - begin)) visit(value);
+    } else {
+      for (Entry& entry : std::span(table_).subspan(begin, end - begin)) visit(entry.value);
+    }
+  }
 
  private:
-  static constexpr uint64_t kFree = UINT64_MAX;  // As an id, it has the slot after the table.
+  // A grid this empty takes about the memory of the hash table, which is three quarters full.
+  static constexpr uint64_t kMostStepsPerId = 3;
+  // A small grid is cheap however empty it is, and so is a small table that is mostly empty.
+  static constexpr uint64_t kSpareSlots = uint64_t{1} << 17;
+  static constexpr uint64_t kFree = UINT64_MAX;
 
-  // The last slot stands for unknown ids.
-  uint32_t no_slot() const { return static_cast<uint32_t>(values_.size() - 1); }
-  void FindHomes(std::span<const uint64_t> ids, uint32_t* slots) const;
-  uint32_t NextSlot(uint32_t slot) const { return slot + 1 == keys_.size() ? 0 : slot + 1; }
+  struct Entry {
+    uint64_t id;
+    Value value;
+  };
 
-  uint64_t lowest_ = 0;
-  ExactDivisor stride_;
-  Buffer<uint64_t> keys_;  // Empty for ids on a grid.
-  Buffer<uint32_t> values_;
+  static constexpr size_t kEntriesPerLine = 64 / sizeof(Entry);
+  static constexpr size_t kIdsAhead = 16;
+
+  template <typename T>
+  static void Fill(Buffer<T>& array, size_t count, T value) {
+    array.resize(count);
+    ParallelRanges(count, (size_t{2} << 20) / sizeof(T), [&](size_t begin, size_t end, int) {
+      std::fill(array.data() + begin, array.data() + end, value);
+    });
+  }
+
+  size_t Home(uint64_t id) const { return (HashId(id) >> 32) * capacity_ >> 32; }
+
+  template <typename Ends>
+  void Locate(std::span<const uint64_t> ids, Value** values, const Ends& ends_search) {
+    if (table_.empty()) return LocateOnGrid(ids, values);
+    Entry* table = table_.data();
+    // A search often runs on into the next cache line.
+    const auto prefetch = [&](uint64_t id) {
+      Prefetch(table + Home(id));
+      Prefetch(table + std::min(Home(id) + kEntriesPerLine, capacity_));
+    };
+    for (const uint64_t id : ids.first(std::min(ids.size(), kIdsAhead))) prefetch(id);
+    for (size_t i = 0; i < ids.size(); ++i) {
+      if (i + kIdsAhead < ids.size()) prefetch(ids[i + kIdsAhead]);
+      size_t at = ids[i] == kFree ? capacity_ : Home(ids[i]);
+      while (!ends_search(table[at], ids[i])) at = at + 1 == capacity_ ? 0 : at + 1;
+      values[i] = &table[at].value;
+    }
+  }
+
+  void LocateOnGrid(std::span<const uint64_t> ids, Value** values) {
+    const IdSpread spread = spread_;
+    Value* grid = grid_.data();
+    const uint64_t off_grid = grid_.size() - 1;
+    for (const uint64_t id : ids) {
+      *values = grid + std::min(spread.StepOf(id), off_grid);
+      Prefetch(*values++);
+    }
+  }
+
+  // One of these is empty.
+  Buffer<Value> grid_;   // With a last slot for all ids that are off the grid.
+  Buffer<Entry> table_;  // With a last slot, past the capacity, for the id that equals kFree.
+  size_t capacity_ = 0;
+  IdSpread spread_;
 };
-
-// An array of `count` copies of `value`, written in parallel.
-template <typename T>
-Buffer<T> Filled(size_t count, T value) {
-  Buffer<T> array(count);
-  ParallelRanges(count, (size_t{2} << 20) / sizeof(T), [&](size_t begin, size_t end, int) {
-    std::fill(array.data() + begin, array.data() + end, value);
-  });
-  return array;
-}
 
 }  // namespace kith::social

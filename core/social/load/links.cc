@@ -15,17 +15,16 @@ namespace {
 
 // Calls `add(link, row)` for each row of the batch whose ids are known.
 template <typename Add>
-void ForEachLink(const IdBatch& batch, const Entities& from, const Entities& to, const Add& add) {
-  IdBatch::Indices first;
-  IdBatch::Indices second;
-  from.indices.Find(batch.column(0), first.data());
-  to.indices.Find(batch.column(1), second.data());
+void ForEachLink(const IdBatch& batch, const Entities& from, const Entities& to,
+                 UnknownFrom unknown, const Add& add) {
+  const IdBatch::Indices first = from.Find(batch, 0);
+  const IdBatch::Indices second = to.Find(batch, 1);
   for (size_t row = 0; row < batch.size; ++row) {
-    if (first[row] == IdMap::kAbsent && from.complete) {
-      batch.RejectUnknown(row, 0, from.table);
-    } else if (second[row] == IdMap::kAbsent) {
-      batch.RejectUnknown(row, 1, to.table);
-    } else if (first[row] != IdMap::kAbsent) {
+    if (first[row] == kAbsent && unknown == UnknownFrom::kIsBad) {
+      batch.RejectUnknown(row, 0, from.table());
+    } else if (second[row] == kAbsent) {
+      batch.RejectUnknown(row, 1, to.table());
+    } else if (first[row] != kAbsent) {
       add(Link{first[row], second[row]}, row);
     }
   }
@@ -64,11 +63,11 @@ const ParentRow* FindCycle(const std::vector<ParentRow>& rows, size_t place_coun
 }  // namespace
 
 absl::Status ReadLinks(TableSource& source, const Projection& projection, const Entities& from,
-                       const Entities& to, Links& links) {
+                       const Entities& to, Links& links, UnknownFrom unknown) {
   std::vector<BlockList<Link>> lists(WorkerCount());
   KITH_RETURN_IF_ERROR(source.ReadIds(projection, Order::kAny, [&](const IdBatch& batch) {
     BlockList<Link>& list = lists[batch.chunk.worker];
-    ForEachLink(batch, from, to, [&](Link link, size_t /*row*/) { list.Append(link); });
+    ForEachLink(batch, from, to, unknown, [&](Link link, size_t /*row*/) { list.Append(link); });
   }));
   for (BlockList<Link>& list : lists) list.MoveBlocksTo(links);
   return absl::OkStatus();
@@ -77,16 +76,15 @@ absl::Status ReadLinks(TableSource& source, const Projection& projection, const 
 absl::StatusOr<Entities> CollectEntities(TableSource& source, const Projection& projection,
                                          size_t column) {
   std::vector<BlockList<uint64_t>> lists(WorkerCount());
-  KITH_RETURN_IF_ERROR(
-      source.PreviewIds(projection, column, [&](std::span<const uint64_t> ids, int worker) {
-        for (const uint64_t id : ids) lists[worker].Append(id);
-      }));
+  KITH_RETURN_IF_ERROR(source.PreviewIds(
+      projection, column,
+      [&](std::span<const uint64_t> ids, int worker) { lists[worker].AppendAll(ids); }));
   Buffer<uint64_t> ids = Concatenate(lists);
   KITH_RETURN_IF_ERROR(CheckIdCount(projection.table, ids.size()));
   Buffer<uint64_t> scratch;
   RadixSort(ids, scratch, [](uint64_t id) { return id; });
   ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
-  return NumberEntities(projection.table, ids);
+  return Entities::Number(projection.table, ids);
 }
 
 void JoinLinks(const Links& first, const Links& second, size_t middle_count, Links& links) {
@@ -108,11 +106,11 @@ absl::Status ReadPlaceParents(TableSource& source, const Projection& projection,
                               const Entities& places, const NameTable& names, Links& links) {
   std::vector<ParentRow> rows;
   KITH_RETURN_IF_ERROR(source.ReadIds(projection, Order::kAsInFile, [&](const IdBatch& batch) {
-    ForEachLink(batch, places, places, [&](Link link, size_t row) {
+    ForEachLink(batch, places, places, UnknownFrom::kIsBad, [&](Link link, size_t row) {
       rows.push_back({link, batch.chunk.part, batch.lines[row]});
     });
   }));
-  if (const ParentRow* row = FindCycle(rows, places.count)) {
+  if (const ParentRow* row = FindCycle(rows, places.count())) {
     return InvalidArgument(
         "{}:{}: a cycle in the place hierarchy: {} is part of {}, which lies in it",
         source.Label(projection, row->part), row->line, io::Quote(names[row->link.from]),

@@ -9,9 +9,12 @@
 
 namespace kith::social {
 
-// Appends the rows to `links`. An id that the entities lack makes its row bad.
+enum class UnknownFrom { kIsBad, kIsLeftOut };
+
+// Appends the rows to `links`. An id that the entities lack makes its row bad, unless it is in
+// the first column and `unknown` says otherwise.
 absl::Status ReadLinks(TableSource& source, const Projection& projection, const Entities& from,
-                       const Entities& to, Links& links);
+                       const Entities& to, Links& links, UnknownFrom unknown = UnknownFrom::kIsBad);
 
 // Numbers the distinct ids in one column, for entities that have no table of their own.
 absl::StatusOr<Entities> CollectEntities(TableSource& source, const Projection& projection,

@@ -92,7 +92,7 @@ class NetworkLoader {
     } else {
       // Interests can be compared without their names.
       KITH_ASSIGN_OR_RETURN(tags_, CollectEntities(source_, schema_.interests, 1));
-      for (Tag tag = 0; tag < tags_.count; ++tag) tables_.tag_names.Add("");
+      for (Tag tag = 0; tag < tags_.count(); ++tag) tables_.tag_names.Add("");
     }
     return ReadLinks(source_, schema_.interests, persons_, tags_, tables_.interests);
   }
@@ -100,11 +100,11 @@ class NetworkLoader {
   // Only forums with a tag matter.
   absl::Status LoadForums() {
     if (!Has({&schema_.tag_names, &schema_.forum_tags})) return absl::OkStatus();
-    KITH_ASSIGN_OR_RETURN(Entities forums, CollectEntities(source_, schema_.forum_tags, 0));
-    forums.complete = false;
-    tables_.forum_count = forums.count;
+    KITH_ASSIGN_OR_RETURN(const Entities forums, CollectEntities(source_, schema_.forum_tags, 0));
+    tables_.forum_count = forums.count();
     KITH_RETURN_IF_ERROR(ReadLinks(source_, schema_.forum_tags, forums, tags_, tables_.forum_tags));
-    return ReadLinks(source_, schema_.forum_members, forums, persons_, tables_.forum_members);
+    return ReadLinks(source_, schema_.forum_members, forums, persons_, tables_.forum_members,
+                     UnknownFrom::kIsLeftOut);
   }
 
   absl::Status LoadPlaces() {
@@ -127,7 +127,7 @@ class NetworkLoader {
     KITH_RETURN_IF_ERROR(ReadLinks(source_, located, organisations, places, sites));
     KITH_RETURN_IF_ERROR(ReadLinks(source_, schema_.studies, persons_, organisations, members));
     KITH_RETURN_IF_ERROR(ReadLinks(source_, schema_.jobs, persons_, organisations, members));
-    JoinLinks(members, sites, organisations.count, tables_.person_places);
+    JoinLinks(members, sites, organisations.count(), tables_.person_places);
     return absl::OkStatus();
   }
 

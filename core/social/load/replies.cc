@@ -1,11 +1,10 @@
 // Comments outnumber everything else, so their ids are never stored in a list. A preview of the
-// creator table sizes an IdMap. Each table then writes a person into each comment's slot: its
-// author, and the author that it answers.
+// creator table sizes an IdMap. Each table then writes one end of a link into each comment's slot:
+// its author, and the author that it answers.
 #include "core/social/load/replies.h"
 
-#include <algorithm>
+#include <array>
 #include <atomic>
-#include <utility>
 #include <vector>
 
 #include "core/exec/block_list.h"
@@ -15,18 +14,21 @@
 namespace kith::social {
 namespace {
 
-constexpr uint32_t kAbsent = IdMap::kAbsent;
-constexpr size_t kSlotsPerTask = size_t{1} << 16;
+constexpr size_t kSlotsPerTask = size_t{1} << 18;
 
-// A person for each comment's slot, written by many workers at once without locks. Should two rows
+using Comments = IdMap<Link>;
+using CommentBatch = std::array<Link*, io::RowRun::kMostRows>;
+
+// One end of every comment's link, written by many workers at once without locks. Should two rows
 // name the same comment, fewer slots are filled than rows were written. Only then is the table read
 // again, in order, to tell a repeat from a contradiction.
+template <Person Link::*kEnd>
 class PersonColumn {
  public:
-  PersonColumn(Buffer<Person>& persons, std::string_view contradiction)
-      : persons_(persons), contradiction_(contradiction) {}
+  PersonColumn(Comments& comments, std::string_view contradiction)
+      : comments_(comments), contradiction_(contradiction) {}
 
-  // `resolve(batch, slots, persons)` gives each row's comment and person; kAbsent if it has
+  // `resolve(batch, links)` finds each row's comment and returns its person, or kAbsent if it has
   // rejected the row.
   template <typename Resolve>
   absl::Status Read(TableSource& source, const Projection& projection, const Resolve& resolve) {
@@ -34,53 +36,54 @@ class PersonColumn {
     std::atomic<uint64_t> written = 0;
     const auto read = [&](Order order) {
       return source.ReadIds(projection, order, [&](const IdBatch& batch) {
-        IdBatch::Indices slots;
-        IdBatch::Indices persons;
-        resolve(batch, slots, persons);
-        if (order == Order::kAsInFile) return WriteChecking(batch, slots, persons);
-        written += WriteBlindly(batch.size, slots, persons);
+        CommentBatch links;
+        const IdBatch::Indices persons = resolve(batch, links);
+        if (order == Order::kAsInFile) return WriteChecking(batch, links, persons);
+        written += WriteBlindly(batch.size, links, persons);
       });
     };
     KITH_RETURN_IF_ERROR(read(Order::kAny));
-    if (written == CountFilled()) return absl::OkStatus();
+    if (written == CountFilled(source.context())) return absl::OkStatus();
+    KITH_RETURN_IF_ERROR(source.context().status());
     source.report() = before;
-    std::fill(persons_.begin(), persons_.end(), kAbsent);
+    comments_.ForEachValue(0, comments_.slot_count(), [](Link& link) { link.*kEnd = kAbsent; });
     return read(Order::kAsInFile);
   }
 
  private:
-  size_t WriteBlindly(size_t rows, const IdBatch::Indices& slots, const IdBatch::Indices& persons) {
-    Person* column = persons_.data();
+  static size_t WriteBlindly(size_t rows, const CommentBatch& links,
+                             const IdBatch::Indices& persons) {
     size_t written = 0;
     for (size_t row = 0; row < rows; ++row) {
       if (persons[row] == kAbsent) continue;
-      std::atomic_ref(column[slots[row]]).store(persons[row], std::memory_order_relaxed);
+      std::atomic_ref(links[row]->*kEnd).store(persons[row], std::memory_order_relaxed);
       ++written;
     }
     return written;
   }
 
-  void WriteChecking(const IdBatch& batch, const IdBatch::Indices& slots,
+  void WriteChecking(const IdBatch& batch, const CommentBatch& links,
                      const IdBatch::Indices& persons) {
     for (size_t row = 0; row < batch.size; ++row) {
       if (persons[row] == kAbsent) continue;
-      Person& held = persons_[slots[row]];
+      Person& held = links[row]->*kEnd;
       if (held == kAbsent) held = persons[row];
       if (held != persons[row]) batch.Reject(row, 0, contradiction_);
     }
   }
 
-  uint64_t CountFilled() const {
+  uint64_t CountFilled(const Context& context) const {
     std::atomic<uint64_t> filled = 0;
-    ParallelRanges(persons_.size(), kSlotsPerTask, [&](size_t begin, size_t end, int /*worker*/) {
+    ParallelRanges(comments_.slot_count(), kSlotsPerTask, [&](size_t begin, size_t end, int) {
+      if (context.cancelled()) return;
       uint32_t count = 0;
-      for (size_t slot = begin; slot < end; ++slot) count += persons_[slot] != kAbsent ? 1 : 0;
+      comments_.ForEachValue(begin, end, [&](const Link& link) { count += link.*kEnd != kAbsent; });
       filled += count;
     });
     return filled;
   }
 
-  Buffer<Person>& persons_;
+  Comments& comments_;
   std::string_view contradiction_;
 };
 
@@ -94,58 +97,54 @@ absl::StatusOr<IdSpread> PreviewComments(TableSource& source, const Projection& 
   return all;
 }
 
-absl::StatusOr<IdMap> ReadAuthors(TableSource& source, const Projection& creators,
-                                  const Entities& persons) {
-  KITH_ASSIGN_OR_RETURN(const IdSpread spread, PreviewComments(source, creators));
-  IdMap authors(spread);
-  const auto resolve = [&](const IdBatch& batch, IdBatch::Indices& slots, IdBatch::Indices& found) {
-    authors.ClaimSlots(batch.column(0), slots.data());
-    persons.indices.Find(batch.column(1), found.data());
+absl::Status ReadAuthors(TableSource& source, const Projection& creators, const Entities& persons,
+                         Comments& comments) {
+  const auto resolve = [&](const IdBatch& batch, CommentBatch& links) {
+    comments.Claim(batch.column(0), links.data());
+    const IdBatch::Indices authors = persons.Find(batch, 1);
     for (size_t row = 0; row < batch.size; ++row) {
-      if (found[row] == kAbsent) batch.RejectUnknown(row, 1, persons.table);
+      if (authors[row] == kAbsent) batch.RejectUnknown(row, 1, persons.table());
     }
+    return authors;
   };
-  KITH_RETURN_IF_ERROR(
-      PersonColumn(authors.values(), "is a duplicate id: an earlier row gives it another creator")
-          .Read(source, creators, resolve));
-  return authors;
+  return PersonColumn<&Link::from>(comments,
+                                   "is a duplicate id: another row gives it another creator")
+      .Read(source, creators, resolve);
 }
 
-absl::StatusOr<Buffer<Person>> ReadAnswered(TableSource& source, const Projection& parents,
-                                            const IdMap& authors, std::string_view comment_table) {
-  Buffer<Person> answered = Filled(authors.values().size(), kAbsent);
-  const auto resolve = [&](const IdBatch& batch, IdBatch::Indices& slots, IdBatch::Indices& found) {
-    authors.FindSlots(batch.column(0), slots.data());
-    authors.Find(batch.column(1), found.data());
+absl::Status ReadAnswered(TableSource& source, const Projection& parents,
+                          std::string_view comment_table, Comments& comments) {
+  const auto resolve = [&](const IdBatch& batch, CommentBatch& links) {
+    CommentBatch parent_links;
+    comments.Find(batch.column(0), links.data());
+    comments.Find(batch.column(1), parent_links.data());
+    IdBatch::Indices answered;
     for (size_t row = 0; row < batch.size; ++row) {
-      __builtin_prefetch(&answered[slots[row]]);
-      const bool known = authors.values()[slots[row]] != kAbsent;
-      if (known && found[row] != kAbsent) continue;
-      batch.RejectUnknown(row, known ? 1 : 0, comment_table);
-      found[row] = kAbsent;
+      const bool known = links[row]->from != kAbsent;
+      answered[row] = known ? parent_links[row]->from : kAbsent;
+      if (answered[row] == kAbsent) batch.RejectUnknown(row, known ? 1 : 0, comment_table);
     }
+    return answered;
   };
-  KITH_RETURN_IF_ERROR(
-      PersonColumn(answered, "is a duplicate id: an earlier row makes it answer another comment")
-          .Read(source, parents, resolve));
-  return answered;
+  return PersonColumn<&Link::to>(comments, "is a duplicate id: another row gives it another parent")
+      .Read(source, parents, resolve);
 }
 
-Links PairUp(const Buffer<Person>& authors, const Buffer<Person>& answered,
-             const Context& context) {
-  constexpr size_t kSlotsPerPiece = size_t{1} << 18;
-  Links replies((authors.size() + kSlotsPerPiece - 1) / kSlotsPerPiece);
-  ParallelRanges(authors.size(), kSlotsPerPiece, [&](size_t begin, size_t end, int /*worker*/) {
+Links CollectReplies(Comments& comments, const Context& context) {
+  constexpr size_t kSlotsPerStage = 4096;
+  std::vector<BlockList<Link>> lists(WorkerCount());
+  ParallelRanges(comments.slot_count(), kSlotsPerStage, [&](size_t begin, size_t end, int worker) {
     if (context.cancelled()) return;
-    Buffer<Link>& piece = replies[begin / kSlotsPerPiece];
-    piece.resize(end - begin);
+    std::array<Link, kSlotsPerStage> kept;
     size_t count = 0;
-    for (size_t slot = begin; slot < end; ++slot) {
-      piece[count] = {authors[slot], answered[slot]};
-      count += answered[slot] != kAbsent ? 1 : 0;
-    }
-    piece.resize(count);
+    comments.ForEachValue(begin, end, [&](const Link& link) {
+      kept[count] = link;
+      count += link.to != kAbsent ? 1 : 0;
+    });
+    lists[worker].AppendAll(std::span(kept).first(count));
   });
+  Links replies;
+  for (BlockList<Link>& list : lists) list.MoveBlocksTo(replies);
   return replies;
 }
 
@@ -153,12 +152,11 @@ Links PairUp(const Buffer<Person>& authors, const Buffer<Person>& answered,
 
 absl::StatusOr<Links> ReadReplies(TableSource& source, const Projection& creators,
                                   const Projection& parents, const Entities& persons) {
-  KITH_ASSIGN_OR_RETURN(IdMap map, ReadAuthors(source, creators, persons));
-  KITH_ASSIGN_OR_RETURN(const Buffer<Person> answered,
-                        ReadAnswered(source, parents, map, creators.table));
-  const Buffer<Person> authors = std::move(map.values());
-  map = IdMap();  // Frees the ids.
-  return PairUp(authors, answered, source.context());
+  KITH_ASSIGN_OR_RETURN(const IdSpread spread, PreviewComments(source, creators));
+  Comments comments(spread, {kAbsent, kAbsent});
+  KITH_RETURN_IF_ERROR(ReadAuthors(source, creators, persons, comments));
+  KITH_RETURN_IF_ERROR(ReadAnswered(source, parents, creators.table, comments));
+  return CollectReplies(comments, source.context());
 }
 
 }  // namespace kith::social

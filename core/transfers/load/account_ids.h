@@ -10,6 +10,7 @@
 #include <string_view>
 
 #include "core/exec/buffer.h"
+#include "core/exec/prefetch.h"
 #include "core/graph/id_hash.h"
 #include "core/graph/name_table.h"
 
@@ -18,7 +19,7 @@ namespace kith::transfers {
 class AccountIds {
  public:
   // Announces a look-up, so that the cache misses of many overlap.
-  void Prefetch(uint64_t id) const { __builtin_prefetch(&slots_[Home(id)]); }
+  void Expect(uint64_t id) const { Prefetch(&slots_[Home(id)]); }
 
   uint32_t NumberOf(uint64_t id) {
     const Slot& slot = Probe(id);

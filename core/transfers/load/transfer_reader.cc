@@ -62,9 +62,10 @@ void TransferReader::Read(io::Rows& rows) {
     io::ConvertIntegers(*run, target_column, integers.targets);
     if (amounts) io::ConvertIntegers(*run, amounts->column(), integers.amounts);
     if (times) io::ConvertIntegers(*run, times->column(), integers.times);
-    for (size_t row = 0; row < std::min(run->size, kRowsAhead); ++row) Prefetch(integers, row);
+    for (size_t row = 0; row < std::min(run->size, kRowsAhead); ++row)
+      ExpectAccounts(integers, row);
     for (size_t row = 0; row < run->size; ++row) {
-      if (row + kRowsAhead < run->size) Prefetch(integers, row + kRowsAhead);
+      if (row + kRowsAhead < run->size) ExpectAccounts(integers, row + kRowsAhead);
       const uint64_t source = integers.sources[row];
       const uint64_t target = integers.targets[row];
       if (source != io::kDeclined && target != io::kDeclined) {
@@ -76,9 +77,9 @@ void TransferReader::Read(io::Rows& rows) {
   }
 }
 
-void TransferReader::Prefetch(const Converted& integers, size_t row) const {
-  accounts.Prefetch(integers.sources[row]);
-  accounts.Prefetch(integers.targets[row]);
+void TransferReader::ExpectAccounts(const Converted& integers, size_t row) const {
+  accounts.Expect(integers.sources[row]);
+  accounts.Expect(integers.targets[row]);
 }
 
 void TransferReader::AddDeclined(const io::RowRun& run, size_t row, const Converted& integers,

@@ -30,7 +30,7 @@ struct alignas(64) TransferReader {
  private:
   struct Converted;  // The columns of a run, as far as they are integers.
 
-  void Prefetch(const Converted& integers, size_t row) const;
+  void ExpectAccounts(const Converted& integers, size_t row) const;
   void AddDeclined(const io::RowRun& run, size_t row, const Converted& integers, io::Rows& rows);
   // False if the row is bad.
   template <typename Id>

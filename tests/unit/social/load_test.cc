@@ -222,16 +222,24 @@ TEST(IdMap, AgreesWithAnOrderedMap) {
   std::mt19937_64 random(1);
   for (int round = 0; round < 40; ++round) {
     const std::vector<uint64_t> ids = RandomIds(round * 7, round % 2 == 0, random);
-    std::map<uint64_t, uint32_t> positions;
+    std::map<uint64_t, int> positions;
     std::vector<uint64_t> asked = {0, UINT64_MAX};
     for (const uint64_t id : ids) {
       positions.emplace(id, positions.size());
       asked.insert(asked.end(), {id, id - 30, id + 30, id + 1, id + 15, id ^ uint64_t{1} << 63});
     }
-    std::vector<uint32_t> found(asked.size());
-    IdMap::OfPositions(ids).Find(asked, found.data());
+    IdSpread spread;
+    IdSpread second_half;
+    spread.Add(std::span(ids).first(ids.size() / 2));
+    second_half.Add(std::span(ids).subspan(ids.size() / 2));
+    spread.Merge(second_half);
+    IdMap<int> map(spread, -1);
+    std::vector<int*> found(asked.size());
+    map.Claim(ids, found.data());
+    for (size_t i = 0; i < ids.size(); ++i) *found[i] = positions[ids[i]];
+    map.Find(asked, found.data());
     for (size_t i = 0; i < asked.size(); ++i) {
-      ASSERT_EQ(found[i], positions.contains(asked[i]) ? positions[asked[i]] : IdMap::kAbsent);
+      ASSERT_EQ(*found[i], positions.contains(asked[i]) ? positions[asked[i]] : -1);
     }
   }
 }
