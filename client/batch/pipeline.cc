@@ -7,8 +7,13 @@
 namespace kith::client {
 
 void Pipeline::Send(Block block) {
-  sent_.push_back({std::move(block)});
-  if (!sent_.back().block.request.queries().empty()) Start(sent_.back());
+  SentBlock& sent = sent_.emplace_back(SentBlock{std::move(block)});
+  if (sent.block.request.queries().empty()) return;
+  Start(sent);
+  // A second call that started only when needed might come after a reload.
+  if (!std::exchange(started_, true) && replicas_ == 1 && !sent.block.ends_file) {
+    idle_calls_.push_back(start_call_());
+  }
 }
 
 void Pipeline::Start(SentBlock& sent) {
@@ -37,7 +42,9 @@ absl::Status Pipeline::Receive(OnAnswers on_answers) {
       // The server may still have room for one call.
       depth_ = 1;
       Close();
-    } else if (!absl::IsUnavailable(failure) || ++calls_lost > replicas_) {
+    } else if (absl::IsUnavailable(failure) && ++calls_lost <= replicas_) {
+      idle_calls_.clear();  // They were lost with it.
+    } else {
       return failure;
     }
   }

@@ -54,6 +54,7 @@ class Pipeline {
   size_t replicas_;
   StartCall start_call_;
   size_t depth_ = 2 * replicas_;
+  bool started_ = false;
   std::deque<SentBlock> sent_;
   std::vector<std::unique_ptr<BatchCall>> idle_calls_;
   std::string fingerprint_;

@@ -126,6 +126,13 @@ def test_answers_each_line_as_it_is_typed_and_keeps_its_data(start_server, tmp_p
         assert ask(batch, "# a comment\nmistake") == "\n"
         graphs.write_network(tmp_path, person_knows_person=[(1, 4)])
         server.reload()
+        assert batch.communicate("query1(1, 4, -1)\n" * 9_000)[0] == "3\n" * 9_000
+
+
+def test_goes_on_after_its_server_is_restarted(start_server, data):
+    server = start_server("--social", data.village)
+    with running_kith(server.address, "batch", "-") as batch:
         assert ask(batch, "query1(1, 4, -1)") == "3\n"
-        batch.stdin.close()
-        assert batch.wait() == 1
+        server.kill()
+        start_server("--social", data.village, "--listen", server.address)
+        assert ask(batch, "query1(1, 3, -1)") == "2\n"
