@@ -9,6 +9,7 @@
 namespace kith::io {
 
 inline constexpr size_t kMaxRowBytes = size_t{1} << 20;
+inline constexpr size_t kMaxColumns = 16'384;
 inline constexpr uint64_t kMaxTableBytes = uint64_t{256} << 30;
 inline constexpr uint64_t kMaxLines = UINT32_MAX;
 inline constexpr size_t kMaxTextFileBytes = size_t{1} << 30;  // For files that are read whole.

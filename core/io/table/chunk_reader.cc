@@ -58,6 +58,7 @@ std::span<char> ChunkReader::JoinToUnfinished(Block& block, Buffer<char>& storag
 
   size_t size = held + block.bytes;
   if (finished_ && size > 0 && text[size - 1] != '\n') {
+    lacked_last_line_end_ = text[size - 1] != '\r';
     text[size++] = '\n';
     ++block.line_ends;
   }

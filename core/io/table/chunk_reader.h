@@ -38,6 +38,7 @@ class ChunkReader {
   // Once all workers have finished: any error, and the first line that was not dealt out.
   const absl::Status& status() const { return status_; }
   uint64_t line() const { return line_; }
+  bool lacked_last_line_end() const { return lacked_last_line_end_; }
 
  private:
   struct Block {
@@ -59,6 +60,7 @@ class ChunkReader {
   std::string unfinished_;
   uint64_t line_;
   bool finished_ = false;
+  bool lacked_last_line_end_ = false;
   absl::Status status_;
 };
 

@@ -5,11 +5,13 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <span>
 #include <utility>
 
 #include "core/io/decimal.h"
 #include "core/io/escape.h"
+#include "core/io/limits.h"
 #include "core/io/table/row_splitter.h"
 
 namespace kith::io {
@@ -118,9 +120,12 @@ Sample BestSample(std::string_view text, const TextDecoder& decoder) {
 
 // Such a row ends the search for a header, so that it is never skipped as a title.
 bool LooksLikeData(const SampleRow& row, size_t width) {
-  return row.fields.size() == width && row.filled >= std::min<size_t>(width, 3) && !row.hashed() &&
-         !row.fields[1 % width].empty() && HasDigit(row.text) &&
-         (width > 2 ? IsNumeric(row.fields[2]) : !HasLetter(row.text));
+  const Fields& fields = row.fields;
+  if (fields.size() != width || row.filled < std::min<size_t>(width, 3) || row.hashed())
+    return false;
+  if (width <= 2) return HasDigit(row.text) && !HasLetter(row.text);
+  const bool labelled_values = !HasDigit(fields[0]) && IsNumeric(fields[1]);  // "Period;1.3.;31.3."
+  return !labelled_values && !fields[1].empty() && IsNumeric(fields[2]);
 }
 
 // A phrase alone in its row, and not a row of data that lost its separators.
@@ -159,7 +164,7 @@ class LayoutFinder {
       const bool maybe_prose = row.hashed() || sample_.separator == ' ';
       if (maybe_prose && names.fields.size() != sample_.width) continue;
       if (std::any_of(names.fields.begin(), names.fields.end(), IsNumeric)) continue;
-      if (!is_header(names.fields)) continue;
+      if (names.fields.size() > kMaxColumns || !is_header(names.fields)) continue;
       if (row.hashed() && found) continue;
       found.emplace(i, std::move(names));
       if (!row.hashed()) break;

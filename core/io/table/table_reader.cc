@@ -60,6 +60,10 @@ absl::Status TableReader::ReadLayout(HeaderTest is_header) {
     if (start.empty() && wanted == kLongStart) return InFile(label_ + ":1", RowTooLong());
 
     layout_ = DetectLayout(start, text_.decoder, is_header);
+    if (layout_.width > kMaxColumns) {
+      return ResourceExhausted("{}:{}: is past the limit of {} columns", label_,
+                               layout_.first_line(), kMaxColumns);
+    }
     if (whole_file || layout_.sample.size() >= kEnoughRows || wanted == kLongStart) {
       text_.bytes->Skip(std::min(layout_.data_offset, peeked->size()));
       break;
@@ -110,6 +114,10 @@ absl::Status TableReader::Read(absl::FunctionRef<void(Rows&, int)> read, LoadRep
   KITH_RETURN_IF_ERROR(
       InFile(past_limit ? fmt::format("{}:{}", label_, chunks.line()) : label_, chunks.status()));
   Report(all, report);
+  if (chunks.lacked_last_line_end()) {
+    report.notes.push_back(
+        fmt::format("{}: the last line has no line end, as in a file that was cut short", label_));
+  }
   return absl::OkStatus();
 }
 

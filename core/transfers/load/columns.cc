@@ -18,6 +18,7 @@ namespace {
 
 constexpr std::array<Role, 4> kRoles = {kSource, kTarget, kAmount, kTime};
 constexpr std::array<std::string_view, 4> kRoleNames = {"source", "target", "amount", "time"};
+constexpr size_t kMostRivalsShown = 5;
 
 // Columns that fit a role equally well.
 struct Candidates {
@@ -74,7 +75,9 @@ std::string Argument(size_t column, const io::Layout& layout) {
 
 std::string Doubt(Role role, const std::array<Candidates, 4>& found, const io::Layout& layout) {
   std::vector<std::string> labels;
-  for (const size_t column : found[role].columns) labels.push_back(layout.ColumnLabel(column));
+  for (const size_t column : found[role].columns) {
+    if (labels.size() < kMostRivalsShown) labels.push_back(layout.ColumnLabel(column));
+  }
   std::vector<std::string> flag;
   for (const Role shown : kRoles) {
     const std::vector<size_t>& columns = found[shown].columns;

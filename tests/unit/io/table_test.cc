@@ -164,6 +164,7 @@ TEST_F(TableTest, SkipsTitlesCommentsBlankRowsAndRepeatedHeaders) {
   EXPECT_EQ(RowsOf("sep=;\nExport; March 2024\n\n# note\nid;n\n1;2\n;\n#more\nid;n\n3;4\n\x1A"),
             (Records{{6, {"1", "2"}}, {10, {"3", "4"}}}));
   EXPECT_EQ(RowsOf("Transfers of March 2024\n1,2\n3,4\n").size(), 2);
+  EXPECT_EQ(RowsOf("Period;1.3.2024;31.3.2024\nid;a;b\n1;2;3\n").size(), 1);
   EXPECT_EQ(Read("# id\tn\n1\t2\n").layout.header, Fields({"id", "n"}));
   EXPECT_EQ(RowsOf("id,n,\n1,2,\n3,4\n").size(), 2);
 }
@@ -207,6 +208,7 @@ TEST_F(TableTest, DecodesTextThatIsNotUtf8) {
 
 TEST_F(TableTest, RefusesEmptyFilesAndRowsPastTheLimit) {
   EXPECT_THAT(ErrorOf(" \r\n\n"), HasSubstr("t.csv: the file is empty"));
+  EXPECT_THAT(ErrorOf(Repeat("1,", kMaxColumns) + "1\n"), HasSubstr("limit of 16384 columns"));
   const auto with_row_of = [](size_t bytes) {
     return "id,n\n1,2\n3," + std::string(bytes - 3, 'x') + "\n4,5\n";
   };
@@ -215,6 +217,11 @@ TEST_F(TableTest, RefusesEmptyFilesAndRowsPastTheLimit) {
     EXPECT_THAT(ErrorOf(with_row_of(bytes)), HasSubstr("t.csv:3: a line is longer than the limit"));
   }
   EXPECT_THAT(ErrorOf(std::string(3 * kMaxRowBytes, 'x')), HasSubstr("t.csv:1: a line is longer"));
+}
+
+TEST_F(TableTest, MentionsALastLineThatMayBeCutShort) {
+  EXPECT_THAT(Read("1,2\n3,4").report.notes, ElementsAre(HasSubstr("no line end")));
+  EXPECT_THAT(Read("1,2\r3,4\r").report.notes, ElementsAre());
 }
 
 TEST_F(TableTest, FailsIfTheFileIsTruncatedWhileItIsRead) {
