@@ -108,7 +108,7 @@ absl::StatusOr<std::string_view> ByteStream::Peek(size_t count) {
     KITH_ASSIGN_OR_RETURN(const size_t fresh, Fill(std::span(peeked_).subspan(held)));
     peeked_.resize(held + fresh);
   }
-  return std::string_view(peeked_).substr(0, count);
+  return std::string_view{peeked_}.substr(0, count);
 }
 
 void ByteStream::Skip(size_t count) {

@@ -25,7 +25,7 @@ std::optional<int32_t> DayNumber(int year, int month, int day) {
   }
   const std::chrono::year_month_day date = std::chrono::year(year) / month / day;
   if (!date.ok()) return std::nullopt;
-  return static_cast<int32_t>(std::chrono::sys_days(date).time_since_epoch().count());
+  return static_cast<int32_t>(std::chrono::sys_days{date}.time_since_epoch().count());
 }
 
 std::optional<int32_t> ParseDate(std::string_view text) {

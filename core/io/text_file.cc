@@ -50,7 +50,7 @@ constexpr std::array<Meaning, 11> kAliases = {{{"UTF8", "UTF-8"},
 
 std::string IconvName(const std::string& encoding) {
   // Anything after a slash would tell iconv to drop or replace what it cannot decode.
-  const std::string name = absl::AsciiStrToUpper(encoding.substr(0, encoding.find('/')));
+  std::string name = absl::AsciiStrToUpper(encoding.substr(0, encoding.find('/')));
   const std::string bare = absl::StrReplaceAll(name, {{"-", ""}, {"_", ""}, {" ", ""}});
   for (const auto& [alias, known] : kAliases) {
     if (bare == alias) return std::string(known);

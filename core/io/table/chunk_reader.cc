@@ -42,7 +42,9 @@ absl::StatusOr<ChunkReader::Block> ChunkReader::ReadBlock(uint64_t ticket, Buffe
   KITH_ASSIGN_OR_RETURN(const size_t bytes, bytes_.seekable()
                                                 ? bytes_.ReadAhead(ticket * block_bytes_, room)
                                                 : bytes_.Read(room));
-  return Block{.bytes = bytes, .line_ends = UnifyLineEnds(room.first(bytes))};
+  Block block = {.bytes = bytes, .starts_with_line_feed = bytes > 0 && room[0] == '\n'};
+  block.line_ends = UnifyLineEnds(room.first(bytes));
+  return block;
 }
 
 // The unfinished row and the block as one text. Adds the former's line ends to the latter's.
@@ -53,7 +55,9 @@ std::span<char> ChunkReader::JoinToUnfinished(Block& block, Buffer<char>& storag
   char* text = storage.data() + start;
   std::fill(text - kPadding, text, '\n');
   unfinished_.copy(text, held);
-  if (unfinished_.ends_with('\r') && block.bytes > 0 && text[held] != '\n') text[held - 1] = '\n';
+  if (unfinished_.ends_with('\r') && block.bytes > 0 && !block.starts_with_line_feed) {
+    text[held - 1] = '\n';
+  }
   block.line_ends += std::count(text, text + held, '\n');
 
   size_t size = held + block.bytes;

@@ -43,6 +43,7 @@ class ChunkReader {
  private:
   struct Block {
     size_t bytes = 0;
+    bool starts_with_line_feed = false;  // As it was in the file.
     size_t line_ends = 0;
   };
 

@@ -100,7 +100,7 @@ size_t RowSplitter::AppendField(std::string_view text, size_t at) {
 
 void RowSplitter::Decode() {
   const size_t begin = marks_.back() + 1;
-  const std::string_view field = std::string_view(fields_).substr(begin);
+  const std::string_view field = std::string_view{fields_}.substr(begin);
   if (IsPlainAscii(field)) return;
   if (field.find('\0') != kNone) {
     status_.Update(InvalidArgument("a zero byte: the file is damaged, or is not text"));

@@ -38,8 +38,8 @@ struct ParentRow {
 
 // A row that closes a cycle, if any does: a depth-first search meets a place that is on its path.
 const ParentRow* FindCycle(const std::vector<ParentRow>& rows, size_t place_count) {
-  const auto parents = GroupByKey<const ParentRow*>(place_count, [&](const auto& add) {
-    for (const ParentRow& row : rows) add(row.link.from, &row);
+  const Adjacency<> parents = GroupByKey(place_count, [&](const auto& add) {
+    for (uint32_t row = 0; row < rows.size(); ++row) add(rows[row].link.from, row);
   });
   std::vector<uint32_t> followed(place_count, 0);
   std::vector<bool> on_path(place_count, false);
@@ -52,7 +52,7 @@ const ParentRow* FindCycle(const std::vector<ParentRow>& rows, size_t place_coun
         path.pop_back();
         continue;
       }
-      const ParentRow* row = parents[place][followed[place]++];
+      const ParentRow* row = &rows[parents[place][followed[place]++]];
       if (on_path[row->link.to]) return row;
       path.push_back(row->link.to);
     }

@@ -56,7 +56,8 @@ class PersonColumn {
     size_t written = 0;
     for (size_t row = 0; row < rows; ++row) {
       if (persons[row] == kAbsent) continue;
-      std::atomic_ref(links[row]->*kEnd).store(persons[row], std::memory_order_relaxed);
+      const std::atomic_ref<Person> end(links[row]->*kEnd);
+      end.store(persons[row], std::memory_order_relaxed);
       ++written;
     }
     return written;

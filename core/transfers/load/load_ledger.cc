@@ -112,7 +112,7 @@ class LedgerLoader {
   absl::Status DecideConventions() {
     if (times_) ledger_.times_status = times_->Decide(table_.label());
     if (!amounts_) return absl::OkStatus();
-    const absl::Status status = amounts_->Decide(table_.label(), table_.layout().separator);
+    absl::Status status = amounts_->Decide(table_.label(), table_.layout().separator);
     if (absl::IsInvalidArgument(status) && !options_.read.skip_bad_rows) return status;
     if (!status.ok()) ledger_.amounts_status = FailedPrecondition("{}", Message(status));
     return absl::OkStatus();

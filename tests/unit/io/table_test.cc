@@ -100,6 +100,14 @@ TEST_F(TableTest, AgreesWithTheReferenceWhereverBlocksEnd) {
   });
 }
 
+// Found by fuzzing.
+TEST_F(TableTest, CountsLoneCarriageReturnsOnBothSidesOfABlockEnd) {
+  for (size_t bytes = 1; bytes < 10; ++bytes) {
+    EXPECT_EQ(Read("1,2\r\r\r\r\r\n3,4\r", {}, {.block_bytes = bytes}).rows,
+              (Records{{1, {"1", "2"}}, {6, {"3", "4"}}}));
+  }
+}
+
 TEST_F(TableTest, ConvertsIntegersAsTheLibraryDoes) {
   std::mt19937_64 random(2);
   std::string text = "id,number\n";
