@@ -1,8 +1,6 @@
-// The ledger's loader and kernels, without gRPC. Make the workloads with make_workload.py, under
-// the folder that KITH_WORKLOADS names.
+// The ledger's loader and kernels, without gRPC.
 #include <benchmark/benchmark.h>
 
-#include <cstdlib>
 #include <functional>
 #include <string>
 
@@ -10,16 +8,14 @@
 #include "core/transfers/betweenness/betweenness.h"
 #include "core/transfers/cycles/cycles.h"
 #include "core/transfers/load/load_ledger.h"
+#include "tests/bench/workloads.h"
 
 namespace kith::transfers {
 namespace {
 
 absl::StatusOr<Ledger> Load(const std::string& workload) {
-  const char* folder = std::getenv("KITH_WORKLOADS");
   Context context;
-  return LoadLedger(
-      fmt::format("{}/{}/transfers.txt", folder != nullptr ? folder : "/tmp/kith-workloads", workload),
-      {}, context);
+  return LoadLedger(WorkloadFolder(workload) + "/transfers.txt", {}, context);
 }
 
 absl::Status ListCycles(const Ledger& ledger, Context& context) {
@@ -57,7 +53,8 @@ void Register(const std::string& job, const std::string& workload,
     Register("Load", workload, [=](const Ledger&, Context&) { return Load(workload).status(); });
     Register("Cycles", workload, ListCycles);
   }
-  for (const char* workload : {"central-star", "central-dense", "central-skewed", "central-money"}) {
+  for (const char* workload :
+       {"central-star", "central-dense", "central-skewed", "central-money"}) {
     Register("Betweenness", workload, Score);
   }
   return true;

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/graph/radix_sort.h"
 #include "core/status.h"
 #include "core/transfers/cycles/hop_graph.h"
 #include "core/transfers/cycles/ordered_search.h"
@@ -18,17 +19,20 @@ namespace {
 constexpr size_t kLargestChunk = 1 << 16;
 constexpr uint64_t kProgressUnits = 1'000'000;
 
-// Rotates each cycle to its lowest account, and sorts them.
-std::vector<Account> Normalised(std::vector<Account> cycles, size_t length) {
-  std::vector<Account*> order;
+// Rotates each cycle to its lowest account, and sorts them, from the last account to the first.
+absl::StatusOr<std::vector<Account>> Normalised(std::vector<Account> cycles, size_t length,
+                                                const Context& context) {
+  Buffer<const Account*> order;
   for (size_t i = 0; i < cycles.size(); i += length) {
     Account* cycle = &cycles[i];
     std::rotate(cycle, std::min_element(cycle, cycle + length), cycle + length);
     order.push_back(cycle);
   }
-  std::sort(order.begin(), order.end(), [&](const Account* a, const Account* b) {
-    return std::lexicographical_compare(a, a + length, b, b + length);
-  });
+  Buffer<const Account*> scratch;
+  for (size_t place = length; place-- > 0;) {
+    KITH_RETURN_IF_ERROR(context.status());
+    RadixSort(order, scratch, [&](const Account* cycle) { return cycle[place]; });
+  }
   std::vector<Account> sorted;
   sorted.reserve(cycles.size());
   for (const Account* cycle : order) sorted.insert(sorted.end(), cycle, cycle + length);
@@ -109,8 +113,9 @@ class Enumeration final : public CycleStream {
         return absl::OkStatus();
       }
     }
-    const uint64_t count = cycles.size() / length_;
-    Deliver({.count = count, .cycles = Normalised(std::move(cycles), length_)});
+    TaskResult all = {.count = cycles.size() / length_};
+    KITH_ASSIGN_OR_RETURN(all.cycles, Normalised(std::move(cycles), length_, context_));
+    Deliver(std::move(all));
     return absl::OkStatus();
   }
 

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "core/exec/prefetch.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/transfers/cycles/path_tree.cc"
 #include <hwy/foreach_target.h>  // Before highway.h.
@@ -54,11 +56,11 @@ HWY_INLINE size_t ForEachList(const PathTree& tree, int depth, size_t next, cons
   size_t prefetched = next;
   for (bool more = true; more && next < size; ++next) {
     for (; prefetched < std::min(size, next + kLookAhead); ++prefetched) {
-      __builtin_prefetch(offsets + (paths[std::min(size - 1, prefetched + kLookAhead)] >> shift));
+      Prefetch(offsets + (paths[std::min(size - 1, prefetched + kLookAhead)] >> shift));
       const uint32_t* bounds = offsets + (paths[prefetched] >> shift);
-      __builtin_prefetch(steps + bounds[0]);
-      __builtin_prefetch(steps + bounds[0] + 15);
-      __builtin_prefetch(steps + bounds[1]);
+      Prefetch(steps + bounds[0]);
+      Prefetch(steps + bounds[0] + 15);
+      Prefetch(steps + bounds[1]);
     }
     Arc begin = offsets[paths[next] >> shift];
     const Arc end = offsets[(paths[next] >> shift) + 1];

@@ -9,6 +9,8 @@
 #include <limits>
 #include <tuple>
 
+#include "core/exec/prefetch.h"
+
 namespace kith::transfers {
 namespace {
 
@@ -26,7 +28,7 @@ bool TransferChooser::Search(std::span<const Account> accounts, bool closed) {
   length_ = closed ? accounts.size() : accounts.size() - 1;
   closed_ = closed;
   pool_.clear();
-  for (const Account account : accounts) __builtin_prefetch(ledger_.payees[account].data());
+  for (const Account account : accounts) Prefetch(ledger_.payees[account].data());
   Chain chain{};
   for (size_t i = 0; i < length_; ++i) {
     chain[i] = Gather(accounts[i], accounts[i + 1 < accounts.size() ? i + 1 : 0]);
