@@ -1,6 +1,7 @@
 // The social network's loader and kernels, without gRPC. Make the workloads with make_workload.py,
 // under the folder that KITH_WORKLOADS names. The argument of each benchmark is its thread count.
 #include <benchmark/benchmark.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <chrono>
@@ -148,7 +149,7 @@ void RegisterQueries(const std::string& workload) {
     });
   }
   for (const std::string& target : SimdTargets()) {
-    Register(target + "/" + workload + "/q4", [=](benchmark::State& state) {
+    Register(fmt::format("{}/{}/q4", target, workload), [=](benchmark::State& state) {
       UseSimdTarget(target).IgnoreError();
       RunJobs(state, ReadJobs(workload, "q4"), Loaded(workload));
       UseSimdTarget(SimdTargets().front()).IgnoreError();

@@ -1,5 +1,5 @@
 // Within a component, the closest members are those with the smallest sums of distances. A cheap
-// lower bound on every sum (distance_bounds.h) picks the likely winners, and one multi-source
+// lower bound on every sum (distance_bounds.h) picks the likely winners, and a multi-source
 // search (multi_source_bfs.h) finds their exact sums. The k-th best so far then rules out most of
 // the others unsearched, and ends a search at the level where it falls behind.
 //
@@ -26,10 +26,10 @@
 namespace kith::social {
 namespace {
 
-// A landmark costs about as much as this many passes.
+// A landmark is worth its cost once the candidates would fill this many passes.
 constexpr size_t kPassesPerLandmark = 16;
 constexpr size_t kMostPassesPerRound = 64;
-// Each needs its own memory. Threads beyond this many help with the steps of a pass.
+// Each pass needs its own memory. Threads beyond this many help with the steps of a pass.
 constexpr size_t kMostPassesAtOnce = 8;
 
 // Offers the members of one component that could be among the best.
@@ -101,14 +101,14 @@ class ComponentSearch {
     const size_t width = SourcesPerPass();
     const size_t passes = (sources.size() + width - 1) / width;
     std::atomic<size_t> next = 0;
-    RunWorkers(std::min({passes, kMostPassesAtOnce, static_cast<size_t>(WorkerCount())}),
-               [&](int worker) {
-                 for (size_t pass = next++; pass < passes && !context_.cancelled(); pass = next++) {
-                   const std::span<const Vertex> rest = sources.subspan(pass * width);
-                   SumDistances(component_.graph, rest.first(std::min(width, rest.size())), observe,
-                                spaces_[worker], context_);
-                 }
-               });
+    const size_t workers = std::min<size_t>(WorkerCount(), kMostPassesAtOnce);
+    RunWorkers(std::min(passes, workers), [&](int worker) {
+      for (size_t pass = next++; pass < passes && !context_.cancelled(); pass = next++) {
+        const std::span<const Vertex> rest = sources.subspan(pass * width);
+        SumDistances(component_.graph, rest.first(std::min(width, rest.size())), observe,
+                     spaces_[worker], context_);
+      }
+    });
   }
 
   const Component& component_;

@@ -35,7 +35,8 @@ struct CentralityResult {
 };
 
 // Fails with INVALID_ARGUMENT for k outside [1, kMostResults], NOT_FOUND for an unknown tag, and
-// FAILED_PRECONDITION for a missing table. Runs in parallel.
+// FAILED_PRECONDITION for a missing table. Runs in parallel. At worst, where all members are about
+// equally central, it searches the subgraph from each of them.
 absl::StatusOr<CentralityResult> MostCentralPeople(const Network& network,
                                                    const CentralityQuery& query, Context& context);
 

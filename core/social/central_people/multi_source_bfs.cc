@@ -281,10 +281,9 @@ size_t CountSources() { return 64 * hn::MaxLanes(WideRow()); }
 void RunPass(const Adjacency<Vertex>& graph, std::span<const Vertex> sources, BfsObserver observer,
              BfsSpace& space, Context& context) {
   if (sources.size() <= kFewSources) {
-    Pass<NarrowRow>(graph, observer, space, context).Run(sources);
-  } else {
-    Pass<WideRow>(graph, observer, space, context).Run(sources);
+    return Pass<NarrowRow>(graph, observer, space, context).Run(sources);
   }
+  Pass<WideRow>(graph, observer, space, context).Run(sources);
 }
 
 }  // namespace kith::social::HWY_NAMESPACE

@@ -32,7 +32,8 @@ struct PairResult {
 };
 
 // Fails with INVALID_ARGUMENT for k outside [1, kMostResults] or negative hops, NOT_FOUND for an
-// unknown place, and FAILED_PRECONDITION for a missing table. Runs in parallel.
+// unknown place, and FAILED_PRECONDITION for a missing table. Runs in parallel. At worst quadratic
+// in the number of persons in the place; memory is linear.
 absl::StatusOr<PairResult> MostSimilarPairs(const Network& network, const PairQuery& query,
                                             Context& context);
 
