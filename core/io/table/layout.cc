@@ -29,7 +29,8 @@ struct SampleRow {
   size_t filled = 0;  // Not counting empty fields at the end.
   uint32_t line = 0;
 
-  bool hashed() const { return Trim(text).starts_with('#'); }
+  bool marked() const { return Trim(text).starts_with('#') || IsForeignComment(text); }
+  bool surely_comment() const { return IsSurelyComment(fields[0]) || IsForeignComment(text); }
 };
 
 // The first rows that are not blank, split at one separator.
@@ -89,7 +90,7 @@ Sample TakeSample(std::string_view text, char separator, const TextDecoder& deco
     line += std::count(row.text.begin(), row.text.end(), '\n');
     text.remove_prefix(row.text.size());
     if (row.filled == 0) continue;
-    if (!IsSurelyComment(row.fields[0])) {
+    if (!row.surely_comment()) {
       ++candidates;
       votes_for_width[row.fields.size()] += Votes(row, separator);
     }
@@ -121,7 +122,7 @@ Sample BestSample(std::string_view text, const TextDecoder& decoder) {
 // Such a row ends the search for a header, so that it is never skipped as a title.
 bool LooksLikeData(const SampleRow& row, size_t width) {
   const Fields& fields = row.fields;
-  if (fields.size() != width || row.filled < std::min<size_t>(width, 3) || row.hashed())
+  if (fields.size() != width || row.filled < std::min<size_t>(width, 3) || row.marked())
     return false;
   if (width <= 2) return HasDigit(row.text) && !HasLetter(row.text);
   const bool labelled_values = !HasDigit(fields[0]) && IsNumeric(fields[1]);  // "Period;1.3.;31.3."
@@ -159,15 +160,15 @@ class LayoutFinder {
     for (size_t i = 0; i < sample_.rows.size(); ++i) {
       const SampleRow& row = sample_.rows[i];
       if (LooksLikeData(row, sample_.width)) break;
-      const size_t hashes = row.hashed() ? row.text.find_first_not_of("# ") : 0;
+      const size_t hashes = row.marked() ? row.text.find_first_not_of("#%/ ") : 0;
       SampleRow names = SplitFirstRow(row.text.substr(hashes), splitter_);
-      const bool maybe_prose = row.hashed() || sample_.separator == ' ';
+      const bool maybe_prose = row.marked() || sample_.separator == ' ';
       if (maybe_prose && names.fields.size() != sample_.width) continue;
       if (std::any_of(names.fields.begin(), names.fields.end(), IsNumeric)) continue;
       if (names.fields.size() > kMaxColumns || !is_header(names.fields)) continue;
-      if (row.hashed() && found) continue;
+      if (row.marked() && found) continue;
       found.emplace(i, std::move(names));
-      if (!row.hashed()) break;
+      if (!row.marked()) break;
     }
     if (!found) return false;
     while (next_ < found->first) SkipRow();
@@ -179,7 +180,7 @@ class LayoutFinder {
     while (next_ < sample_.rows.size() && sample_.width > 1) {
       const SampleRow& row = sample_.rows[next_];
       const bool comment =
-          row.hashed() && (IsSurelyComment(row.fields[0]) || row.fields.size() != sample_.width);
+          row.surely_comment() || (row.marked() && row.fields.size() != sample_.width);
       if (!comment && !LooksLikeTitle(row)) return;
       SkipRow();
     }
@@ -196,13 +197,13 @@ class LayoutFinder {
       const size_t values = std::count_if(below.begin(), below.end(), [&](const SampleRow& row) {
         return column < row.fields.size() && is_value(row.fields[column]);
       });
-      if (values * 2 > below.size()) return first.hashed() ? SkipRow() : TakeHeader(first);
+      if (values * 2 > below.size()) return first.marked() ? SkipRow() : TakeHeader(first);
     }
   }
 
   void SkipRow() {
     const SampleRow& row = sample_.rows[next_];
-    if (!row.hashed() && layout_.title_rows++ == 0) layout_.first_title = Trim(row.text);
+    if (!row.marked() && layout_.title_rows++ == 0) layout_.first_title = Trim(row.text);
     StartDataAfterRow();
   }
 
@@ -222,7 +223,7 @@ class LayoutFinder {
 
   void CollectSample() {
     for (SampleRow& row : std::span(sample_.rows).subspan(next_)) {
-      if (IsSurelyComment(row.fields[0])) continue;
+      if (row.surely_comment()) continue;
       if (layout_.header.empty() && row.fields.size() == layout_.width) {
         layout_.required = std::max(layout_.required, row.filled);
       }
@@ -283,6 +284,12 @@ std::string Layout::ListColumns() const {
 bool IsSurelyComment(std::string_view first_field) {
   return first_field.starts_with('#') &&
          (first_field.size() == 1 || first_field[1] == '#' || Contains(first_field, " \t"));
+}
+
+bool IsForeignComment(std::string_view row) {
+  row = Trim(row);
+  const std::string_view mark = row.substr(0, row.find(' '));
+  return mark == "%" || mark == "%%" || mark == "//";
 }
 
 std::string ColumnKey(std::string_view name) {

@@ -45,6 +45,9 @@ struct Layout {
 // Whether a row that starts with `first_field` is a comment even if it has every field.
 bool IsSurelyComment(std::string_view first_field);
 
+// Whether a row is a comment in the style of other tools: "% text", "%% text" or "// text".
+bool IsForeignComment(std::string_view row);
+
 // Lower-case letters and digits only, so that "From_Id" and "fromId" compare equal.
 std::string ColumnKey(std::string_view name);
 

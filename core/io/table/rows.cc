@@ -46,7 +46,7 @@ void Findings::Merge(const Findings& other) {
 
 Rows::Rows(const Layout& layout, const TextDecoder& decoder)
     : layout_(layout), splitter_(layout.separator, decoder) {
-  std::fill_n(needs_closer_look_.begin(), layout.separator == ' ' ? 256 : '#' + 1, true);
+  std::fill_n(needs_closer_look_.begin(), layout.separator == ' ' ? 256 : '/' + 1, true);
   needs_closer_look_[static_cast<uint8_t>(layout.separator)] = true;
   if (layout.header.empty()) return;
   header_start_ = layout.header[0];
@@ -102,6 +102,7 @@ size_t Rows::CountPlainRows() const {
 bool Rows::IsPlainOnCloserLook(const uint32_t* marks) const {
   const std::string_view row = text_.substr(marks[0] + 1);
   if (row[0] <= '#' || row[0] == layout_.separator) return false;
+  if (row[0] == '%' || row[0] == '/') return false;
   if (!header_start_.empty() && row.starts_with(header_start_)) return false;
   return layout_.separator != ' ' || std::all_of(marks + 1, marks + layout_.width,
                                                  [&](uint32_t at) { return text_[at + 1] > ' '; });
@@ -130,7 +131,7 @@ bool Rows::SplitUnusualRow() {
 // Not a blank row, a comment, or the header of a second file that was appended.
 bool Rows::IsData(std::string_view text) {
   const size_t filled = splitter_.filled_count();
-  if (filled == 0 || Trim(text) == kDosEndOfFile) return false;
+  if (filled == 0 || Trim(text) == kDosEndOfFile || IsForeignComment(text)) return false;
   if (StartsWithHash(text)) {
     if (IsSurelyComment(splitter_.row()[0])) return false;
     if (layout_.hash_rows == HashRows::kData) return true;

@@ -234,5 +234,10 @@ TEST(LoadLedger, NamesTheLineTheColumnTheTextAndTheCause) {
   }
 }
 
+TEST(LoadLedger, SkipsTheCommentsOfOtherTools) {
+  EXPECT_EQ(Outcome("% asym\n% 2 2 2\n1 2 5 7\n%\n2 1 6 8\n"), "1>2 5 7, 2>1 6 8");
+  EXPECT_EQ(Outcome("// to,from,amount\n1,2,5\n// 3,4,5\n%a,//b,6\n"), "//b>%a 6, 2>1 5");
+}
+
 }  // namespace
 }  // namespace kith::transfers
