@@ -180,7 +180,7 @@ class Pass {
       PrefetchLists(graph_, frontier_, i);
       const Row row = LoadRow(kRow, space_.seen.data(), frontier_[i]);
       if (i + 1 < frontier_.size()) {
-        for (const Vertex soon : graph_[frontier_[i + 1]]) __builtin_prefetch(next + soon * kWords);
+        for (const Vertex soon : graph_[frontier_[i + 1]]) Prefetch(next + soon * kWords);
       }
       for (const Vertex neighbor : graph_[frontier_[i]]) {
         StoreRow(kRow, hn::Or(LoadRow(kRow, next, neighbor), row), next, neighbor);

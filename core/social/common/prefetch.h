@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <span>
 
+#include "core/exec/prefetch.h"
 #include "core/graph/adjacency.h"
 
 namespace kith::social {
@@ -14,11 +15,11 @@ template <typename Value>
 void PrefetchLists(const Adjacency<Value>& lists, std::span<const uint32_t> keys, size_t i) {
   constexpr size_t kAhead = 6;
   constexpr size_t kLines = 4;
-  if (i + 2 * kAhead < keys.size()) __builtin_prefetch(&lists.offsets[keys[i + 2 * kAhead]]);
+  if (i + 2 * kAhead < keys.size()) Prefetch(&lists.offsets[keys[i + 2 * kAhead]]);
   for (size_t next = i == 0 ? 0 : i + kAhead; next <= i + kAhead && next < keys.size(); ++next) {
     const std::span<const Value> list = lists[keys[next]];
     for (size_t line = 0; line < kLines; ++line) {
-      __builtin_prefetch(list.data() + std::min(list.size(), line * 64 / sizeof(Value)));
+      Prefetch(list.data() + std::min(list.size(), line * 64 / sizeof(Value)));
     }
   }
 }
