@@ -71,7 +71,7 @@ def measure(case: Case, folder: Path, contenders: dict[str, Contender],
                 results[name].append(contender(case, folder, ours if name == KITH else theirs))
                 if name != KITH and not agree(case, ours, theirs):
                     raise RuntimeError(f"{name} and Kith disagree on {case.name}")
-    return {name: Run(*map(median, zip(*map(astuple, all_runs))))
+    return {name: Run(*(median(values) for values in zip(*map(astuple, all_runs))))
             for name, all_runs in results.items()}
 
 

@@ -138,8 +138,8 @@ void Searcher::Join(const Path& head, std::span<const Tail> tails) {
 
   for (const Tail& tail : tails) {
     const auto accounts = std::span(tail.accounts).first(tails_.length());
-    if (!(after.Overlap(code.GradesOf(tail.first_step)) &
-          before.Overlap(code.GradesOf(tail.last_step))) ||
+    if (!after.Overlap(code.GradesOf(tail.first_step)) ||
+        !before.Overlap(code.GradesOf(tail.last_step)) ||
         Intersect(head.accounts, accounts.subspan(1)) ||
         (lacks_required && !Contains(accounts, *goal_.required))) {
       continue;
