@@ -9,6 +9,7 @@
 #include <grpcpp/support/server_callback.h>
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <utility>
 
@@ -91,29 +92,21 @@ class UnaryCall : public Call, public grpc::ServerUnaryReactor {
 using WriteReactor = grpc::ServerWriteReactor<grpc::ByteBuffer>;
 using BidiReactor = grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffer>;
 
-// A Stream on one of the two reactors above. Keeps itself alive until gRPC is done with it.
+// A Stream on one of the two reactors above.
 template <typename Reactor>
 class StreamingCall : public Call, public Stream, public Reactor {
  public:
-  static std::shared_ptr<StreamingCall> Create(Gate& gate, const char* rpc,
-                                               grpc::CallbackServerContext& transport) {
-    auto call = std::make_shared<StreamingCall>(gate, rpc, transport);
-    call->self_ = call;
-    return call;
-  }
-
   using Call::Call;
 
- private:
-  static constexpr bool kReads = std::is_same_v<Reactor, BidiReactor>;
+  // `self` owns this call, and is kept until gRPC is done with it.
+  void KeepAlive(std::shared_ptr<Stream> self) { self_ = std::move(self); }
 
+ private:
   void StartSending(std::string response) override {
     outgoing_ = ToBuffer(std::move(response));
     this->StartWrite(&outgoing_);
   }
-  void StartReceiving() override {
-    if constexpr (kReads) this->StartRead(&incoming_);
-  }
+  void StartReceiving() override {}  // A one-way call has its only request from the start.
   void Abort() override { transport().TryCancel(); }
   void End(const absl::Status& status) override {
     gate().engine.streams.Remove(*this);
@@ -121,18 +114,28 @@ class StreamingCall : public Call, public Stream, public Reactor {
   }
 
   void OnWriteDone(bool ok) override { Sent(ok); }
-  // NOLINTNEXTLINE(modernize-use-override): only BidiReactor has it.
-  virtual void OnReadDone(bool ok) {
-    Received(ok ? std::optional(FromBuffer(incoming_)) : std::nullopt);
-  }
   void OnCancel() override { Cancelled(); }
   void OnDone() override {
     Record();
-    const std::shared_ptr<StreamingCall> last = std::move(self_);
+    const std::shared_ptr<Stream> last = std::move(self_);
   }
 
-  std::shared_ptr<StreamingCall> self_;
+  std::shared_ptr<Stream> self_;
   grpc::ByteBuffer outgoing_;
+};
+
+using OneWayCall = StreamingCall<WriteReactor>;
+
+class TwoWayCall : public StreamingCall<BidiReactor> {
+ public:
+  using StreamingCall::StreamingCall;
+
+ private:
+  void StartReceiving() override { StartRead(&incoming_); }
+  void OnReadDone(bool ok) override {
+    Received(ok ? std::make_optional(FromBuffer(incoming_)) : std::nullopt);
+  }
+
   grpc::ByteBuffer incoming_;
 };
 

@@ -31,9 +31,10 @@ grpc::ServerUnaryReactor* ServeUnary(Gate& gate, const char* rpc, Transport* tra
 }
 
 // `start(call)` must see to it that the call finishes, unless it returns an error.
-template <typename Reactor, typename Start>
-Reactor* ServeStream(Gate& gate, const char* rpc, Transport* transport, const Start& start) {
-  const auto call = StreamingCall<Reactor>::Create(gate, rpc, *transport);
+template <typename Kind, typename Start>
+Kind* ServeStream(Gate& gate, const char* rpc, Transport* transport, const Start& start) {
+  const auto call = std::make_shared<Kind>(gate, rpc, *transport);
+  call->KeepAlive(call);
   const absl::Status status = Guarded([&] {
     KITH_RETURN_IF_ERROR(call->Authenticate());
     KITH_RETURN_IF_ERROR(gate.engine.streams.Add(call));
@@ -86,7 +87,7 @@ class SocialService final : public RawSocial {
         "RankCentralPeople", gate_.engine.searches, transport, in, out);
   }
   BidiReactor* RunBatch(Transport* transport) override {
-    return ServeStream<BidiReactor>(gate_, "RunBatch", transport, [&](const auto& call) {
+    return ServeStream<TwoWayCall>(gate_, "RunBatch", transport, [&](const auto& call) {
       return server::RunBatch(gate_.engine, call);
     });
   }
@@ -136,7 +137,7 @@ class TransferService final : public RawTransfers {
   template <typename Request>
   WriteReactor* Serve(const char* rpc, Handler<Request> handler, Transport* transport,
                       const ByteBuffer* in) {
-    return ServeStream<WriteReactor>(gate_, rpc, transport, [&](const auto& call) -> absl::Status {
+    return ServeStream<OneWayCall>(gate_, rpc, transport, [&](const auto& call) -> absl::Status {
       KITH_ASSIGN_OR_RETURN(const Request* request, call->template Parse<Request>(*in));
       return handler(gate_.engine, *request, call);
     });

@@ -140,7 +140,7 @@ def test_work_stops_on_cancel_and_on_disconnect(start_server, data, flag, graph,
 
 
 def test_work_stops_at_the_deadline(start_server, data):
-    server = start_server("--transfers", data.endless, "--log-level", "debug")
+    server = start_server("--transfers", data.endless)
     error = failure(lambda: count_cycles(server, timeout=1, **ALL_LENGTHS))
     assert error.code() == StatusCode.DEADLINE_EXCEEDED
     wait_until(lambda: server.is_idle() and not server.job_kinds())
