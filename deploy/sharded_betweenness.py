@@ -72,17 +72,25 @@ class Replicas:
 class Job:
     replicas: Replicas
     fingerprint: str
+    version: str  # Another may split the sources differently.
     weight: str
     shard_count: int
 
 
-def common_fingerprint(replicas: Replicas) -> str:
-    held: dict[str, str] = {address: status.ledger.load.data.fingerprint
-                            for address, status in replicas.serving().items()}
-    if len(set(held.values())) > 1:
-        raise JobError("the replicas hold different data: " + ", ".join(
-            f"{address} has {fingerprint}" for address, fingerprint in held.items()))
-    return next(iter(held.values()))
+def common_value(values: dict[str, str], what: str) -> str:
+    """The one value that all replicas have, given each one's by its address."""
+    if len(set(values.values())) > 1:
+        raise JobError(f"the replicas have different {what}: " + ", ".join(
+            f"{address} has {value}" for address, value in values.items()))
+    return next(iter(values.values()))
+
+
+def plan_job(replicas: Replicas, weight: str, shard_count: int) -> Job:
+    statuses = replicas.serving().items()
+    fingerprints = {address: status.ledger.load.data.fingerprint for address, status in statuses}
+    versions = {address: status.version for address, status in statuses}
+    return Job(replicas, common_value(fingerprints, "data"), common_value(versions, "versions"),
+               weight, shard_count)
 
 
 def score_shard(shard: int, job: Job) -> "tuple[list[str], array[float]]":
@@ -92,6 +100,8 @@ def score_shard(shard: int, job: Job) -> "tuple[list[str], array[float]]":
     turn = shard % len(statuses)
     candidates = list(statuses)[turn:] + list(statuses)[:turn]
     address = min(candidates, key=lambda candidate: len(statuses[candidate].jobs))
+    if statuses[address].version != job.version:
+        raise JobError(f"{address} runs another version than the job started on")
 
     request = transfers_pb2.ScoreShardRequest(
         shard_index=shard, shard_count=job.shard_count, weight=f"WEIGHT_{job.weight.upper()}")
@@ -170,8 +180,7 @@ def rank_on_replicas(args: argparse.Namespace) -> list[tuple[str, float]]:
                      for path in (args.tls_ca, args.tls_key, args.tls_cert))
     token = args.token_file and args.token_file.read_text("utf-8-sig").strip()
     replicas = Replicas(args.replicas, ca, key, cert, token)
-    job = Job(replicas, common_fingerprint(replicas), args.weight,
-              args.shards or SHARDS_PER_REPLICA * len(args.replicas))
+    job = plan_job(replicas, args.weight, args.shards or SHARDS_PER_REPLICA * len(args.replicas))
     with ExitStack() as stack:
         # The tasks only wait for replicas, so a thread for each replica is enough.
         scheduler = args.scheduler or stack.enter_context(distributed.LocalCluster(

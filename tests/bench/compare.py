@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Time Kith and any peer programs in turn, check that they agree, and print median ratios.
 
-    compare.py [CASE ...] [--peer CASES NAME COMMAND ...]
+    compare.py [CASE ...] [--peer CASES NAME COMMAND ...] [--variant=FLAGS ...]
 
 CASE and CASES are patterns such as 'central-*'. In a peer's COMMAND:
 
@@ -78,7 +78,7 @@ def measure(case: Case, folder: Path, contenders: dict[str, Contender],
 def table_row(case: Case, medians: dict[str, Run]) -> str:
     kith = medians[KITH]
     peers = "; ".join(
-        f"{name} {run.seconds:.2f} s, {run.peak_mb:.0f} MB: {run.seconds / kith.seconds:.1f}×"
+        f"{name} {run.seconds:.3f} s, {run.peak_mb:.0f} MB: {run.seconds / kith.seconds:.2f}×"
         for name, run in medians.items() if name != KITH)
     return (f"| {case.name} | {kith.seconds:.3f} s | {kith.load_seconds:.3f} s "
             f"| {kith.peak_mb:.0f} MB | {kith.client_peak_mb:.0f} MB | {peers} |")
@@ -108,7 +108,8 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--peer", nargs=3, action="append", default=[],
                         metavar=("CASES", "NAME", "COMMAND"))
     parser.add_argument("--bin", type=Path, default=HERE.parent.parent / "build" / "bin")
-    parser.add_argument("--server-flags", default="", help="such as --server-flags='--threads 1'")
+    parser.add_argument("--variant", action="append", default=[], metavar="FLAGS",
+                        help="also time kithd with these flags: --variant='--threads 1'")
     parser.add_argument("--runs", type=int, default=5)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--work", type=Path, default=Path(tempfile.gettempdir(), "kith-workloads"))
@@ -122,15 +123,16 @@ def main() -> None:
              or (case.by_default and not args.patterns)]
     if not cases:
         raise RuntimeError("no case matches; --help lists them")
-    print("| Case | Kith | Loading | Server peak | Client peak | Peers |\n" + "|---" * 6 + "|")
+    print("| Case | Kith | Loading | Server peak | Client peak | Others |\n" + "|---" * 6 + "|")
     ratios: dict[str, float] = {}
     for case in cases:
         peers: dict[str, Contender] = {name: partial(run_peer, command)
                                        for pattern, name, command in args.peer
                                        if fnmatch(case.name, pattern)}
-        kith = partial(run_kith, args.bin, shlex.split(args.server_flags))
+        ours: dict[str, Contender] = {flags or KITH: partial(run_kith, args.bin, shlex.split(flags))
+                                      for flags in ["", *args.variant]}
         folder = workload(args.work, case.workload, args.seed)
-        medians = measure(case, folder, {KITH: kith, **peers}, args.runs)
+        medians = measure(case, folder, ours | peers, args.runs)
         print(table_row(case, medians), flush=True)
         if peers:
             ratios[case.name] = min(medians[name].seconds for name in peers) / medians[KITH].seconds

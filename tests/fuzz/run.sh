@@ -3,13 +3,14 @@
 #
 #     tests/fuzz/run.sh [SECONDS_EACH]
 #
-# Needs Debian's clang and libclang-rt-dev. An input that breaks a promise is left in build/fuzz/;
-# once the fault is fixed, add it to the unit tests.
+# An input that breaks a promise is left in build/fuzz/; once the fault is fixed, add it to the unit
+# tests.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 seconds=${1:-60}
 build=build/fuzz
 
+deploy/install-packages.sh build fuzz
 cmake -S . -B "$build" -G Ninja -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++ \
   -DCMAKE_CXX_FLAGS_RELEASE='-O1 -gline-tables-only -DNDEBUG' \
   -DKITH_SANITIZE=fuzzer-no-link,address,undefined
