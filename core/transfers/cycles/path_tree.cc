@@ -199,7 +199,19 @@ void PathTree::Reset(std::span<const Account> starts, bool only_upwards) {
   upwards = only_upwards;
   levels[0].MakeRoom(starts.size());
   levels[0].size = starts.size();
-  for (size_t i = 0; i < starts.size(); ++i) levels[0].steps[i] = code.LeastStepTo(starts[i]);
+  first_grades.clear();
+  for (const Account start : starts) {
+    levels[0].steps[first_grades.size()] = code.LeastStepTo(start);
+    const Step lowest = upwards ? code.LeastStepTo(start) : 0;
+    constexpr Grades kNone = {INT16_MAX, -1};
+    Grades fitting = kNone;
+    for (const Step step : opposite.steps[start]) {
+      const Grades beyond = step < lowest ? kNone : GradesBeyond(step);
+      fitting = {std::min(fitting.lowest, beyond.lowest),
+                 std::max(fitting.highest, beyond.highest)};
+    }
+    first_grades.push_back(fitting);
+  }
 }
 
 size_t PathTree::Extend(int depth, size_t next, size_t enough) {

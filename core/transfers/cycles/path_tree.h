@@ -56,7 +56,10 @@ class AccountSet {
 
 // The simple paths from some starts, grown a level at a time. levels[d] holds paths of d arcs.
 struct PathTree {
-  PathTree(const HopGraph& graph, const Arcs& direction) : code(graph.code), arcs(direction) {}
+  PathTree(const HopGraph& graph, const Arcs& direction)
+      : code(graph.code),
+        arcs(direction),
+        opposite(direction.backward ? graph.forward : graph.backward) {}
 
   // With `only_upwards`, a path visits no account below its start.
   void Reset(std::span<const Account> starts, bool only_upwards);
@@ -84,16 +87,19 @@ struct PathTree {
   }
   // Those that the next arc of a path must overlap.
   Grades NextGrades(int depth, size_t position) const {
-    if (depth == 0) return {0, INT16_MAX};
-    const Step step = levels[depth].steps[position];
+    return depth == 0 ? first_grades[position] : GradesBeyond(levels[depth].steps[position]);
+  }
+  Grades GradesBeyond(Step step) const {
     return arcs.backward ? code.PossibleBefore(step) : code.PossibleAfter(step);
   }
 
   const StepCode& code;
   const Arcs& arcs;
+  const Arcs& opposite;
   bool upwards = false;
   std::array<PathLevel, kLongestCycle> levels;
-  uint64_t work = 0;  // A measure of the time taken, in arcs looked at.
+  std::vector<Grades> first_grades;  // For each start, those that fit some arc on its other side.
+  uint64_t work = 0;                 // A measure of the time taken, in arcs looked at.
 };
 
 inline void PathTree::Read(int depth, size_t position, Path& path) const {

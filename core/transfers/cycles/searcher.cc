@@ -18,7 +18,7 @@ namespace {
 constexpr uint32_t kSplit = 8;
 // The bounds on how many tails the starts that run together should have.
 constexpr size_t kFewTails = 16;
-constexpr size_t kManyTails = 2048;
+constexpr size_t kManyTails = 256;
 constexpr uint64_t kJoinWork = 8;  // Trying a tail, in arcs looked at.
 
 bool Contains(std::span<const Account> accounts, Account account) {
