@@ -5,9 +5,12 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "core/exec/masks-inl.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace kith::io::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
+using kith::HWY_NAMESPACE::Pack;
 
 size_t UnifyOneByOne(std::span<char> text, size_t begin, size_t end) {
   size_t lines = 0;
@@ -48,7 +51,7 @@ HWY_INLINE size_t MarkWholeVectors(Tag tag, std::string_view text, char separato
     const auto low = hn::Lt(here, hn::Set(tag, '\n' + 1));  // Non-ASCII bytes are negative.
     const auto marked =
         hn::Or(low, hn::Or(hn::Eq(here, hn::Set(tag, separator)), hn::Eq(here, hn::Set(tag, '"'))));
-    hn::StoreU(hn::Compress(positions, marked), tag, marks + count);
+    hn::StoreU(Pack(tag, positions, marked), tag, marks + count);
     count += hn::CountTrue(tag, marked);
     positions = hn::Add(positions, hn::Set(tag, static_cast<int32_t>(lanes)));
   }

@@ -5,8 +5,6 @@
 #include "core/transfers/betweenness/lane_distances.h"
 
 #include <algorithm>
-#include <array>
-#include <cstring>
 #include <limits>
 #include <utility>
 
@@ -15,11 +13,14 @@
 #include <hwy/foreach_target.h>  // Before highway.h.
 #include <hwy/highway.h>
 
+#include "core/exec/masks-inl.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace kith::transfers::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
+using kith::HWY_NAMESPACE::MaskBits;
 using Rows = LaneDistances::Rows;
 
 // Pushing along an arc costs about as much as pulling along this many.
@@ -68,8 +69,8 @@ class Lanes {
         backward_.ForEachArc(vertex, [&](Vertex from, uint64_t length) {
           const Vector before = hn::Load(kTag, Row(from) + lane);
           nearest = hn::Min(nearest, before);
-          *mask = (lane == 0 ? 0 : *mask) | Bits(hn::Eq(hn::Add(before, Repeat(length)), own))
-                                                << lane;
+          *mask = (lane == 0 ? 0 : *mask) |
+                  MaskBits(kTag, hn::Eq(hn::Add(before, Repeat(length)), own)) << lane;
           ++mask;
         });
         // A vertex that seems unreached, though a predecessor was reached, is too far away.
@@ -94,14 +95,6 @@ class Lanes {
   using Vector = hn::Vec<decltype(kTag)>;
 
   static Vector Repeat(uint64_t value) { return hn::Set(kTag, static_cast<Distance>(value)); }
-
-  static uint32_t Bits(hn::Mask<decltype(kTag)> mask) {
-    std::array<uint8_t, 8> bytes{};
-    hn::StoreMaskBits(kTag, mask, bytes.data());
-    uint32_t bits = 0;
-    std::memcpy(&bits, bytes.data(), sizeof(bits));
-    return bits;
-  }
 
   Distance* Row(Vertex vertex) const { return distances_ + size_t{vertex} * kCount; }
 

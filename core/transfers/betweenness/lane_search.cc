@@ -11,11 +11,14 @@
 #include <hwy/foreach_target.h>  // Before highway.h.
 #include <hwy/highway.h>
 
+#include "core/exec/masks-inl.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace kith::transfers::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
+using kith::HWY_NAMESPACE::Pack;
 using Arrays = LaneSearch::Arrays;
 
 // Above this, the reciprocal of a path count would lose precision.
@@ -32,8 +35,8 @@ size_t PickTightArcs(Arrays& arrays, size_t arcs, size_t lane) {
   size_t count = 0;
   for (size_t arc = 0; arc < arcs; arc += hn::Lanes(tag)) {
     const auto tight = hn::TestBit(hn::Load(tag, masks + arc), bit);
-    hn::StoreU(hn::Compress(hn::Load(tag, tails + arc), tight), tag, tight_tails + count);
-    hn::StoreU(hn::Compress(hn::Load(tag, heads + arc), tight), tag, tight_heads + count);
+    hn::StoreU(Pack(tag, hn::Load(tag, tails + arc), tight), tag, tight_tails + count);
+    hn::StoreU(Pack(tag, hn::Load(tag, heads + arc), tight), tag, tight_heads + count);
     count += hn::CountTrue(tag, tight);
   }
   return count;

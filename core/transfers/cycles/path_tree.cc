@@ -11,11 +11,14 @@
 #include <hwy/foreach_target.h>  // Before highway.h.
 #include <hwy/highway.h>
 
+#include "core/exec/masks-inl.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace kith::transfers::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
+using kith::HWY_NAMESPACE::Pack;
 
 // Accounts, arcs and grades are all below 2^31, and signed comparisons are the cheaper ones.
 constexpr hn::CappedTag<int32_t, 16> kTag;
@@ -104,8 +107,8 @@ size_t Extend(PathTree& tree, int depth, size_t next, size_t enough) {
       barred = hn::Or(barred, hn::Lt(account, floor));
       for (int i = 0; i < depth; ++i) barred = hn::Or(barred, hn::Eq(account, Repeat(visited[i])));
       const Mask keep = hn::AndNot(barred, FirstLanes(end - arc));
-      Store(hn::Compress(step, keep), &longer.steps[size]);
-      Store(hn::Compress(CountFrom(arc), keep), &longer.arcs[size]);
+      Store(Pack(kTag, step, keep), &longer.steps[size]);
+      Store(Pack(kTag, CountFrom(arc), keep), &longer.arcs[size]);
       Store(Repeat(parent), &longer.parents[size]);
       size += hn::CountTrue(kTag, keep);
     }
@@ -160,9 +163,9 @@ size_t ExtendInto(PathTree& tree, const AccountSet& wanted, int depth, size_t ne
     const Vector word = hn::GatherIndex(kTag, words, hn::ShiftRight<5>(account));
     const Vector bit = hn::Shl(Repeat(1), hn::And(account, Repeat(31)));
     const Mask keep = hn::And(present, hn::TestBit(word, bit));
-    Store(hn::Compress(step, keep), steps + kept);
-    Store(hn::Compress(Load(arcs + i), keep), arcs + kept);
-    Store(hn::Compress(Load(parents + i), keep), parents + kept);
+    Store(Pack(kTag, step, keep), steps + kept);
+    Store(Pack(kTag, Load(arcs + i), keep), arcs + kept);
+    Store(Pack(kTag, Load(parents + i), keep), parents + kept);
     kept += hn::CountTrue(kTag, keep);
   }
   longer.size = kept;
