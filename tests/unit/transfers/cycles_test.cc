@@ -74,13 +74,18 @@ struct Shape {
 class RandomCase {
  public:
   RandomCase(const Shape& shape, unsigned seed) : random_(seed) {
-    const uint64_t scale = Below(3) == 0 ? uint64_t{1} << 60 : 1;
+    // Huge values that differ by 1 are too close for the search's coarse scales to tell apart.
+    const bool huge = seed >= 16;
+    const auto value = [&](size_t bound, int shift) -> uint64_t {
+      const uint64_t multiple = Below(bound);
+      return huge ? (multiple << shift) + Below(2) : multiple;
+    };
     const Account hub = Below(shape.accounts);
     for (int pair = 0; pair < shape.pairs; ++pair) {
       const Account source = shape.hub && pair % 3 == 0 ? hub : Below(shape.accounts);
       const Account target = shape.hub && pair % 3 == 1 ? hub : Below(shape.accounts);
       for (int n = source == target ? 0 : 1 + Below(shape.most_repeats); n > 0; --n) {
-        rows.push_back({source, target, Below(16) * scale, static_cast<int64_t>(Below(40)) - 20});
+        rows.push_back({source, target, value(16, 60), static_cast<int64_t>(value(40, 50)) - 20});
       }
     }
     // The seed's low bits choose the rules, so that sixteen seeds give every combination.
@@ -88,7 +93,7 @@ class RandomCase {
     const std::vector<RatioText> ratios = {{"0.2", "3"}, {"0.5", "1.5"}, {"0", "2"}};
     if ((seed & 1) != 0) query.ratio = ratios[Below(ratios.size())];
     if ((seed & 2) != 0) query.time_order = true;
-    if ((seed & 4) != 0) query.window = std::to_string(Below(30));
+    if ((seed & 4) != 0) query.window = std::to_string(value(30, 50));
     if ((seed & 8) != 0) query.through = std::to_string(rows[Below(rows.size())].source);
   }
 
@@ -120,7 +125,7 @@ class RandomLedgers : public testing::TestWithParam<Shape> {};
 
 TEST_P(RandomLedgers, MatchTheReference) {
   size_t total = 0;
-  for (unsigned seed = 0; seed < 32; ++seed) {
+  for (unsigned seed = 0; seed < 48; ++seed) {
     SCOPED_TRACE(seed);
     const RandomCase made(GetParam(), seed);
     const CycleQuery& query = made.query;
@@ -137,7 +142,11 @@ TEST_P(RandomLedgers, MatchTheReference) {
         EXPECT_EQ(CountCycles(ledger, query, context, budget).value().cycles, expected.size());
       }
     };
-    seed < 4 ? ForEachConfiguration(check) : check();
+    if (seed % 9 == 0) {
+      ForEachConfiguration(check);
+    } else {
+      check();
+    }
   }
   EXPECT_GT(total, 50U);
 }
