@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "core/exec/prefetch.h"
+
 namespace kith {
 namespace {
 
@@ -31,6 +33,10 @@ absl::StatusOr<Buffer<uint32_t>> StrongComponents(const Adjacency<>& graph,
     marks[vertex] = ++visits;
     path.push_back({vertex, visits, graph.offsets[vertex]});
     open.push_back(vertex);
+    for (const uint32_t next : graph[vertex]) {
+      Prefetch(&marks[next]);
+      Prefetch(&graph.offsets[next]);
+    }
   };
 
   for (uint32_t root = 0; root < graph.size(); ++root) {

@@ -11,6 +11,7 @@
 #include "core/transfers/cycles/hop_graph.h"
 #include "core/transfers/cycles/ordered_search.h"
 #include "core/transfers/cycles/rules.h"
+#include "core/transfers/cycles/start_screen.h"
 #include "core/transfers/cycles/transfer_choice.h"
 
 namespace kith::transfers {
@@ -55,6 +56,10 @@ class Enumeration final : public CycleStream {
                                                               const SearchBudget& budget) {
     KITH_ASSIGN_OR_RETURN(const Rules rules, ResolveRules(ledger, query));
     KITH_ASSIGN_OR_RETURN(HopGraph graph, BuildHopGraph(ledger, rules, context));
+    // Screening saves searching each length in turn, but delays the first results.
+    if (!rules.through && !query.limit && query.min_length < query.max_length) {
+      graph.may_start = ScreenStarts(graph, query.max_length, context);
+    }
     context.AddWork(kProgressUnits);
     return std::make_unique<Enumeration>(ledger, query, rules, std::move(graph), count_only,
                                          context, budget);

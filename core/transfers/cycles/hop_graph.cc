@@ -8,11 +8,14 @@
 #include <utility>
 
 #include "core/exec/parallel.h"
+#include "core/exec/prefetch.h"
 #include "core/graph/strong_components.h"
 #include "core/status.h"
 
 namespace kith::transfers {
 namespace {
+
+constexpr size_t kAhead = kPadding;  // How far prefetches run ahead, in arcs.
 
 // Counts time from the ledger's first, in ticks just coarse enough for 32 bits.
 struct Clock {
@@ -36,43 +39,65 @@ struct ArcBuilder {
   const Clock clock;
   const Context& context;
 
-  Arcs Build(bool backward) const {
-    Arcs arcs = {.backward = backward};
-    Buffer<uint32_t>& offsets = arcs.steps.offsets;
-    offsets.assign(ledger.account_count() + 2, 0);  // Shifted by one, as in GroupByKey.
-    ForEachPair([&](Account source, Account target, Transfer /*begin*/, Transfer /*end*/) {
-      ++offsets[(backward ? target : source) + 2];
-    });
-    std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
-
-    arcs.steps.values.resize(offsets.back() + kPadding);
-    std::fill_n(&arcs.steps.values[offsets.back()], kPadding, 0);
-    if (rules.use_time()) arcs.periods.resize(offsets.back());
-    ForEachPair([&](Account source, Account target, Transfer begin, Transfer end) {
-      const Arc arc = offsets[(backward ? target : source) + 1]++;
-      arcs.steps.values[arc] = StepTo(backward ? source : target, begin, end);
-      if (rules.use_time()) arcs.periods[arc] = PeriodOf(begin, end);
-    });
-    offsets.pop_back();
-    return arcs;
-  }
-
-  // Visits each pair that may lie on a cycle, with its transfers, by source and then by target.
-  template <typename Visit>
-  void ForEachPair(const Visit& visit) const {
+  // One arc for each pair that may lie on a cycle.
+  Arcs Forward() const {
     const Adjacency<Account>& payees = ledger.payees;
+    Arcs arcs = {.backward = false};
+    arcs.steps.offsets.assign(payees.size() + 1, 0);
+    MakeRoom(arcs, ledger.transfer_count());
+    Arc arc = 0;
     for (Account source = 0; source < payees.size() && !context.cancelled(); ++source) {
       const Transfer last = payees.offsets[source + 1];
       for (Transfer end = payees.offsets[source]; end < last;) {
+        if (end + kAhead < payees.values.size()) Prefetch(&components[payees.values[end + kAhead]]);
         const Transfer begin = end;
         const Account target = payees.values[begin];
         bool usable = !rules.ratio;
         for (; end < last && payees.values[end] == target; ++end) {
           usable = usable || ledger.amounts[end] > 0;
         }
-        if (usable && components[source] == components[target]) visit(source, target, begin, end);
+        if (!usable || components[source] != components[target]) continue;
+        if (rules.use_time()) arcs.periods[arc] = PeriodOf(begin, end);
+        arcs.steps.values[arc++] = StepTo(target, begin, end);
+      }
+      arcs.steps.offsets[source + 1] = arc;
+    }
+    MakeRoom(arcs, arc);
+    return arcs;
+  }
+
+  Arcs Backward(const Arcs& forward) const {
+    const size_t count = forward.steps.offsets.back();
+    const Step* steps = forward.steps.values.data();
+    Arcs arcs = {.backward = true};
+    MakeRoom(arcs, count);
+    Buffer<uint32_t>& offsets = arcs.steps.offsets;
+    offsets.assign(forward.steps.size() + 2, 0);  // Shifted by one, as in GroupByKey.
+    for (Arc arc = 0; arc < count; ++arc) {
+      if (arc % 1024 == 0 && context.cancelled()) return arcs;
+      ++offsets[code.AccountOf(steps[arc]) + 2];
+    }
+    std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
+
+    const auto cursor = [&](Arc arc) -> Arc& { return offsets[code.AccountOf(steps[arc]) + 1]; };
+    for (Account source = 0, arc = 0; source < forward.steps.size() && !context.cancelled();
+         ++source) {
+      for (; arc < forward.steps.offsets[source + 1]; ++arc) {
+        Prefetch(&cursor(arc + kAhead));
+        Prefetch(&arcs.steps.values[cursor(arc + kAhead / 2)]);
+        const Arc reversed = cursor(arc)++;
+        arcs.steps.values[reversed] = code.Redirect(steps[arc], source);
+        if (rules.use_time()) arcs.periods[reversed] = forward.periods[arc];
       }
     }
+    offsets.pop_back();
+    return arcs;
+  }
+
+  void MakeRoom(Arcs& arcs, size_t count) const {
+    arcs.steps.values.resize(count + kPadding);
+    std::fill_n(&arcs.steps.values[count], kPadding, 0);
+    if (rules.use_time()) arcs.periods.resize(count);
   }
 
   Step StepTo(Account account, Transfer begin, Transfer end) const {
@@ -105,8 +130,9 @@ absl::StatusOr<HopGraph> BuildHopGraph(const Ledger& ledger, const Rules& rules,
   const Clock clock = rules.use_time() ? Clock::For(ledger.times) : Clock{};
   HopGraph graph = {.code = *std::move(code), .tick_bits = clock.tick_bits};
   const ArcBuilder builder = {ledger, rules, *components, graph.code, clock, context};
-  ParallelInvoke([&] { graph.backward = builder.Build(/*backward=*/true); },
-                 [&] { graph.forward = builder.Build(/*backward=*/false); });
+  graph.forward = builder.Forward();
+  KITH_RETURN_IF_ERROR(context.status());
+  graph.backward = builder.Backward(graph.forward);
   KITH_RETURN_IF_ERROR(context.status());
   return graph;
 }

@@ -4,6 +4,7 @@
 #include <absl/status/statusor.h>
 
 #include <cstdint>
+#include <vector>
 
 #include "core/exec/buffer.h"
 #include "core/exec/context.h"
@@ -38,6 +39,7 @@ struct HopGraph {
   Arcs forward;
   Arcs backward;
   int tick_bits = 0;
+  std::vector<uint8_t> may_start;  // From ScreenStarts. If empty, any account may.
 
   size_t account_count() const { return forward.steps.size(); }
 };

@@ -26,8 +26,7 @@ constexpr size_t kLanes = hn::MaxLanes(kTag);
 using Vector = hn::Vec<decltype(kTag)>;
 using Mask = hn::Mask<decltype(kTag)>;
 
-constexpr size_t kLookAhead = 24;
-constexpr uint32_t kLongList = 64;
+constexpr size_t kListsAhead = 16;
 
 Vector Load(const uint32_t* values) {
   return hn::LoadU(kTag, reinterpret_cast<const int32_t*>(values));
@@ -46,133 +45,106 @@ Vector ShiftDown(Vector vector, int bits) {
   return hn::BitCast(kTag, hn::ShiftRightSame(hn::BitCast(unsigned_tag, vector), bits));
 }
 
-// Calls `visit(position, begin, end)` with the arcs that leave each path of a level from `next`
-// on, until it returns false. Returns the position after the last one visited.
+// Calls `visit(index, list)` for each list, having prefetched what whole vectors of it touch.
 template <typename Visit>
-HWY_INLINE size_t ForEachList(const PathTree& tree, int depth, size_t next, const Visit& visit) {
-  const uint32_t* offsets = tree.arcs.steps.offsets.data();
-  const Step* steps = tree.arcs.steps.values.data();
-  const Step* paths = tree.levels[depth].steps.data();
-  const size_t size = tree.levels[depth].size;
-  const int shift = tree.code.account_shift();
-
-  size_t prefetched = next;
-  for (bool more = true; more && next < size; ++next) {
-    for (; prefetched < std::min(size, next + kLookAhead); ++prefetched) {
-      Prefetch(offsets + (paths[std::min(size - 1, prefetched + kLookAhead)] >> shift));
-      const uint32_t* bounds = offsets + (paths[prefetched] >> shift);
-      Prefetch(steps + bounds[0]);
-      Prefetch(steps + bounds[0] + 15);
-      Prefetch(steps + bounds[1]);
-    }
-    Arc begin = offsets[paths[next] >> shift];
-    const Arc end = offsets[(paths[next] >> shift) + 1];
-    if (end - begin > kLongList && tree.upwards) {
-      const Step lowest = tree.code.LeastStepTo(tree.StartOf(depth, next));
-      begin = std::lower_bound(steps + begin, steps + end, lowest) - steps;
-    }
-    more = visit(next, begin, end);
+HWY_INLINE void ForEachList(std::span<ArcList> lists, const Step* steps, const Visit& visit) {
+  const auto prefetch = [&](ArcList list) {
+    Prefetch(steps + list.begin);
+    Prefetch(steps + list.begin + 15);
+    Prefetch(steps + list.begin + (list.end - list.begin > 16 ? 31 : 0));
+  };
+  for (size_t i = 0; i < std::min(lists.size(), kListsAhead); ++i) prefetch(lists[i]);
+  for (size_t i = 0; i < lists.size(); ++i) {
+    if (i + kListsAhead < lists.size()) prefetch(lists[i + kListsAhead]);
+    visit(i, lists[i]);
   }
-  return next;
 }
 
-size_t Extend(PathTree& tree, int depth, size_t next, size_t enough) {
-  const StepCode& code = tree.code;
+// The lanes whose accounts are on the path at `position` of `level`, or are barred by its start.
+HWY_INLINE Mask Visited(const PathTree& tree, const PathLevel* level, size_t position,
+                        Vector account, int account_shift) {
+  Mask visited = hn::FirstN(kTag, 0);
+  Vector earlier = Repeat(level->steps[position] >> account_shift);
+  for (; level != tree.levels.data(); --level) {
+    position = level->parents[position];
+    earlier = Repeat(level[-1].steps[position] >> account_shift);
+    visited = hn::Or(visited, hn::Eq(account, earlier));
+  }
+  return tree.upwards ? hn::Or(visited, hn::Lt(account, earlier)) : visited;
+}
+
+// Extends the paths of a level from `first` on, one along each of `lists`.
+void ExtendAlong(PathTree& tree, int depth, size_t first, std::span<ArcList> lists) {
   const Step* steps = tree.arcs.steps.values.data();
-  const int account_shift = code.account_shift();
-  const int lowest_shift = code.lowest_shift();
-  const Vector grade_mask = Repeat(code.grade_mask());
-  PathLevel& longer = tree.levels[depth + 1];
+  const int account_shift = tree.code.account_shift();
+  const int lowest_shift = tree.code.lowest_shift();
+  const Vector grade_mask = Repeat(tree.code.grade_mask());
+  const auto next_grades = tree.NextGrades(depth);
+  const Columns longer = tree.levels[depth + 1].columns();
   size_t size = 0;
-  uint64_t work = 0;
-
-  next = ForEachList(tree, depth, next, [&](size_t parent, Arc begin, Arc end) {
-    longer.MakeRoom(size + (end - begin));
-    work += end - begin + 1;
-    std::array<Account, kLongestCycle> visited;
-    visited[0] = tree.AccountAt(depth, parent);
-    for (size_t above = depth, position = parent; above > 0; --above) {
-      position = tree.levels[above].parents[position];
-      visited[above - 1] = tree.AccountAt(above - 1, position);
-    }
-    const Vector floor = Repeat(tree.upwards ? visited[0] : 0);
-    const Grades allowed = tree.NextGrades(depth, parent);
-
-    for (Arc arc = begin; arc < end; arc += kLanes) {
+  ForEachList(lists, steps, [&](size_t index, ArcList list) HWY_ATTR {
+    const size_t parent = first + index;
+    const Grades allowed = next_grades(parent);
+    for (Arc arc = list.begin; arc < list.end; arc += kLanes) {
       const Vector step = Load(steps + arc);
-      const Vector account = ShiftDown(step, account_shift);
+      const Vector arcs = CountFrom(arc);
       const Vector lowest = hn::And(ShiftDown(step, lowest_shift), grade_mask);
-      Mask barred = hn::Or(hn::Gt(lowest, Repeat(allowed.highest)),
-                           hn::Lt(hn::And(step, grade_mask), Repeat(allowed.lowest)));
-      barred = hn::Or(barred, hn::Lt(account, floor));
-      for (int i = 0; i < depth; ++i) barred = hn::Or(barred, hn::Eq(account, Repeat(visited[i])));
-      const Mask keep = hn::AndNot(barred, FirstLanes(end - arc));
-      Store(Pack(kTag, step, keep), &longer.steps[size]);
-      Store(Pack(kTag, CountFrom(arc), keep), &longer.arcs[size]);
-      Store(Repeat(parent), &longer.parents[size]);
+      const Vector highest = hn::And(step, grade_mask);
+      // Negative if the grades are apart, or past the end of the list.
+      const Vector margin =
+          hn::Or3(hn::Sub(Repeat(allowed.highest), lowest),
+                  hn::Sub(highest, Repeat(allowed.lowest)), hn::Sub(Repeat(list.end - 1), arcs));
+      const Mask keep = hn::AndNot(
+          Visited(tree, &tree.levels[depth], parent, ShiftDown(step, account_shift), account_shift),
+          hn::Gt(margin, Repeat(-1)));
+      Store(Pack(kTag, step, keep), longer.steps + size);
+      Store(Pack(kTag, arcs, keep), longer.arcs + size);
+      Store(Repeat(parent), longer.parents + size);
       size += hn::CountTrue(kTag, keep);
     }
-    return size < enough;
   });
-  longer.size = size;
-  tree.work += work;
-  return next;
+  tree.levels[depth + 1].size = size;
 }
 
-// Puts every extension in the level below, so that they can be tested with full vectors.
-size_t CopyLists(PathTree& tree, int depth, size_t next, size_t enough) {
-  const Step* steps = tree.arcs.steps.values.data();
-  PathLevel& longer = tree.levels[depth + 1];
+// Gathers from the set are slow, so the lists are first copied end to end, to fill whole vectors.
+// Leaves the copies in `longer.steps`, the index of each one's list in `longer.parents`, and the
+// positions of those in the set in `longer.arcs`. Returns how many those are. A list's `begin`
+// becomes the difference between an arc and the position of its copy.
+size_t FindInSet(const Step* steps, std::span<ArcList> lists, const uint32_t* set,
+                 int account_shift, Columns longer) {
   size_t size = 0;
-  next = ForEachList(tree, depth, next, [&](size_t parent, Arc begin, Arc end) {
-    const size_t count = end - begin;
-    longer.MakeRoom(size + count);
-    Step* copies = &longer.steps[size];
-    uint32_t* parents = &longer.parents[size];
-    Arc* arcs = &longer.arcs[size];
+  size_t tested = 0;
+  size_t found = 0;
+  const auto test = [&](Mask present) HWY_ATTR {
+    const Vector account =
+        ShiftDown(hn::IfThenElseZero(present, Load(longer.steps + tested)), account_shift);
+    const Vector word =
+        hn::GatherIndex(kTag, reinterpret_cast<const int32_t*>(set), hn::ShiftRight<5>(account));
+    const Vector bit = hn::Shl(Repeat(1), hn::And(account, Repeat(31)));
+    const Mask keep = hn::And(present, hn::TestBit(word, bit));
+    Store(Pack(kTag, CountFrom(tested), keep), longer.arcs + found);
+    found += hn::CountTrue(kTag, keep);
+    tested += kLanes;
+  };
+  ForEachList(lists, steps, [&](size_t index, ArcList& list) HWY_ATTR {
+    const Step* source = steps + list.begin;
+    const size_t count = list.end - list.begin;
+    list.begin -= size;
     const auto copy = [&](size_t i) HWY_ATTR {
-      Store(Load(steps + begin + i), copies + i);
-      Store(CountFrom(begin + i), arcs + i);
-      Store(Repeat(parent), parents + i);
+      Store(Load(source + i), longer.steps + size + i);
+      Store(Repeat(index), longer.parents + size + i);
     };
     // Two vectors hold most lists, and copying one twice is cheaper than a branch.
     copy(0);
     copy(count > kLanes ? kLanes : 0);
     for (size_t i = 2 * kLanes; i < count; i += kLanes) copy(i);
     size += count;
-    return size < enough;
+    // Testing as we go gives the prefetches time to arrive.
+    while (index % 4 == 3 && tested + 3 * kLanes <= size) test(FirstLanes(kLanes));
   });
-  longer.size = size;
-  tree.work += size + 1;
-  return next;
-}
-
-size_t ExtendInto(PathTree& tree, const AccountSet& wanted, int depth, size_t next, size_t enough) {
-  next = CopyLists(tree, depth, next, enough);
-  PathLevel& longer = tree.levels[depth + 1];
-  const auto* words = reinterpret_cast<const int32_t*>(wanted.words());
-  const int account_shift = tree.code.account_shift();
-  Step* steps = longer.steps.data();
-  Arc* arcs = longer.arcs.data();
-  uint32_t* parents = longer.parents.data();
-  size_t kept = 0;
-  for (size_t i = 0, size = longer.size; i < size; i += kLanes) {
-    const Mask present = FirstLanes(size - i);
-    const Vector step = hn::IfThenElseZero(present, Load(steps + i));
-    const Vector account = ShiftDown(step, account_shift);
-    const Vector word = hn::GatherIndex(kTag, words, hn::ShiftRight<5>(account));
-    const Vector bit = hn::Shl(Repeat(1), hn::And(account, Repeat(31)));
-    const Mask keep = hn::And(present, hn::TestBit(word, bit));
-    Store(Pack(kTag, step, keep), steps + kept);
-    Store(Pack(kTag, Load(arcs + i), keep), arcs + kept);
-    Store(Pack(kTag, Load(parents + i), keep), parents + kept);
-    kept += hn::CountTrue(kTag, keep);
-  }
-  longer.size = kept;
-  longer.Retain([&](size_t i) {
-    return tree.NextGrades(depth, parents[i]).Overlap(tree.code.GradesOf(steps[i]));
-  });
-  return next;
+  while (tested + kLanes <= size) test(FirstLanes(kLanes));
+  if (tested < size) test(FirstLanes(size - tested));
+  return found;
 }
 
 }  // namespace
@@ -182,8 +154,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace kith::transfers {
 
-HWY_EXPORT(Extend);
-HWY_EXPORT(ExtendInto);
+HWY_EXPORT(ExtendAlong);
+HWY_EXPORT(FindInSet);
 
 void AccountSet::Insert(const PathLevel& level, const StepCode& code) {
   const int shift = code.account_shift();
@@ -203,13 +175,14 @@ void PathTree::Reset(std::span<const Account> starts, bool only_upwards) {
   levels[0].MakeRoom(starts.size());
   levels[0].size = starts.size();
   first_grades.clear();
+  const StepCode::Windows possible = code.Possible(arcs.backward);
   for (const Account start : starts) {
     levels[0].steps[first_grades.size()] = code.LeastStepTo(start);
     const Step lowest = upwards ? code.LeastStepTo(start) : 0;
     constexpr Grades kNone = {INT16_MAX, -1};
     Grades fitting = kNone;
     for (const Step step : opposite.steps[start]) {
-      const Grades beyond = step < lowest ? kNone : GradesBeyond(step);
+      const Grades beyond = step < lowest ? kNone : possible(step);
       fitting = {std::min(fitting.lowest, beyond.lowest),
                  std::max(fitting.highest, beyond.highest)};
     }
@@ -217,12 +190,56 @@ void PathTree::Reset(std::span<const Account> starts, bool only_upwards) {
   }
 }
 
+std::span<ArcList> PathTree::FindLists(int depth, size_t next, size_t enough) {
+  constexpr uint32_t kLongList = 64;
+  const auto paths = std::span(levels[depth].steps).first(levels[depth].size).subspan(next);
+  const uint32_t* offsets = arcs.steps.offsets.data();
+  const Step* steps = arcs.steps.values.data();
+  const int shift = code.account_shift();
+  const Step floor = upwards ? levels[0].steps[0] : 0;
+  if (lists.size() < paths.size()) lists.resize(2 * paths.size());
+
+  ArcList* list = lists.data();
+  size_t total = 0;
+  for (const Step& path : paths) {
+    Prefetch(offsets + ((&path)[kPadding / 2] >> shift));  // Harmless past the last path.
+    const uint32_t* bounds = offsets + (path >> shift);
+    *list = {bounds[0], bounds[1]};
+    if (list->end - list->begin > kLongList) [[unlikely]] {
+      list->begin = std::lower_bound(steps + list->begin, steps + list->end, floor) - steps;
+    }
+    total += list->end - list->begin + 1;
+    ++list;
+    if (total >= enough) break;
+  }
+  levels[depth + 1].MakeRoom(total);
+  work += total;
+  return {lists.data(), list};
+}
+
 size_t PathTree::Extend(int depth, size_t next, size_t enough) {
-  return HWY_DYNAMIC_DISPATCH(Extend)(*this, depth, next, enough);
+  const std::span<ArcList> batch = FindLists(depth, next, enough);
+  HWY_DYNAMIC_DISPATCH(ExtendAlong)(*this, depth, next, batch);
+  return next + batch.size();
 }
 
 size_t PathTree::ExtendInto(const AccountSet& wanted, int depth, size_t next, size_t enough) {
-  return HWY_DYNAMIC_DISPATCH(ExtendInto)(*this, wanted, depth, next, enough);
+  const std::span<ArcList> batch = FindLists(depth, next, enough);
+  const Columns longer = levels[depth + 1].columns();
+  const size_t found = HWY_DYNAMIC_DISPATCH(FindInSet)(
+      arcs.steps.values.data(), batch, wanted.words(), code.account_shift(), longer);
+  const auto next_grades = NextGrades(depth);
+  size_t size = 0;
+  for (const uint32_t position : std::span(longer.arcs, found)) {
+    const Step step = longer.steps[position];
+    const uint32_t list = longer.parents[position];
+    longer.steps[size] = step;
+    longer.arcs[size] = batch[list].begin + position;
+    longer.parents[size] = next + list;
+    size += next_grades(next + list).Overlap(code.GradesOf(step)) ? 1 : 0;
+  }
+  levels[depth + 1].size = size;
+  return next + batch.size();
 }
 
 void PathTree::Prune(int depth, PathCheck& check) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
@@ -11,12 +12,21 @@
 
 namespace kith::transfers {
 
+// A level's arrays, for a loop to keep in registers.
+struct Columns {
+  Step* steps;
+  Arc* arcs;
+  uint32_t* parents;
+};
+
 // Paths of equal depth in lexicographic order. Each is its last arc and the path that it extends.
 struct PathLevel {
   size_t size = 0;
   Buffer<Step> steps;
   Buffer<Arc> arcs;
   Buffer<uint32_t> parents;  // Positions in the level above.
+
+  Columns columns() { return {steps.data(), arcs.data(), parents.data()}; }
 
   // Leaves room to write up to position `end` with whole vectors.
   void MakeRoom(size_t end) {
@@ -48,10 +58,17 @@ class AccountSet {
   // Empties the set, given the level that filled it.
   void Clear(const PathLevel& level, const StepCode& code);
 
+  bool Contains(Account account) const { return (words_[account / 32] >> account % 32 & 1) != 0; }
   const uint32_t* words() const { return words_.data(); }
 
  private:
   std::vector<uint32_t> words_;
+};
+
+// The arcs that may extend one path.
+struct ArcList {
+  Arc begin;
+  Arc end;
 };
 
 // The simple paths from some starts, grown a level at a time. levels[d] holds paths of d arcs.
@@ -61,16 +78,15 @@ struct PathTree {
         arcs(direction),
         opposite(direction.backward ? graph.forward : graph.backward) {}
 
-  // With `only_upwards`, a path visits no account below its start.
+  // The starts ascend. With `only_upwards`, a path visits no account below its start.
   void Reset(std::span<const Account> starts, bool only_upwards);
 
   // Replaces levels[depth + 1] by the extensions of levels[depth], from position `next` on, that
-  // are simple and whose grades may be in ratio. Stops once it has `enough`, and returns the first
-  // position that it has not extended.
+  // are simple and whose grades may be in ratio. Stops once it has looked at `enough` arcs, and
+  // returns the first position that it has not extended.
   size_t Extend(int depth, size_t next, size_t enough);
 
-  // As Extend, but keeps just those that end in `wanted`, simple or not, and stops once it has
-  // looked at `enough`. Much faster, where few are wanted.
+  // As Extend, but keeps just those that end in `wanted`, simple or not.
   size_t ExtendInto(const AccountSet& wanted, int depth, size_t next, size_t enough);
 
   // Drops the paths of a level that `check` rules out.
@@ -85,12 +101,14 @@ struct PathTree {
     for (; depth > 0; --depth) position = levels[depth].parents[position];
     return AccountAt(0, position);
   }
-  // Those that the next arc of a path must overlap.
-  Grades NextGrades(int depth, size_t position) const {
-    return depth == 0 ? first_grades[position] : GradesBeyond(levels[depth].steps[position]);
-  }
-  Grades GradesBeyond(Step step) const {
-    return arcs.backward ? code.PossibleBefore(step) : code.PossibleAfter(step);
+  // The lists for one call of Extend. Makes room for all their arcs in the next level.
+  std::span<ArcList> FindLists(int depth, size_t next, size_t enough);
+  // A function from a position in a level to the grades that the path's next arc must overlap.
+  auto NextGrades(int depth) const {
+    return [first = depth == 0 ? first_grades.data() : nullptr, steps = levels[depth].steps.data(),
+            possible = code.Possible(arcs.backward)](size_t position) {
+      return first != nullptr ? first[position] : possible(steps[position]);
+    };
   }
 
   const StepCode& code;
@@ -99,7 +117,8 @@ struct PathTree {
   bool upwards = false;
   std::array<PathLevel, kLongestCycle> levels;
   std::vector<Grades> first_grades;  // For each start, those that fit some arc on its other side.
-  uint64_t work = 0;                 // A measure of the time taken, in arcs looked at.
+  Buffer<ArcList> lists;
+  uint64_t work = 0;  // A measure of the time taken, in arcs looked at.
 };
 
 inline void PathTree::Read(int depth, size_t position, Path& path) const {

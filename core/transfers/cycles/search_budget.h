@@ -9,7 +9,7 @@ namespace kith::transfers {
 // No value changes a result.
 struct SearchBudget {
   size_t tails = 1 << 18;           // Paths back to the start that one worker tabulates.
-  size_t batch = 1 << 11;           // Paths that are extended together.
+  size_t batch = 1 << 13;           // Arcs that are looked at together.
   uint64_t task_work = 1 << 21;     // Arcs that a task looks at before it hands back the rest.
   size_t task_cycles = 1 << 14;     // Cycles that it finds before it does so.
   size_t waiting_cycles = 1 << 16;  // For each worker, cycles that may wait to be taken.

@@ -8,7 +8,6 @@
 
 #include <algorithm>
 #include <cstring>
-#include <numeric>
 #include <utility>
 
 namespace kith::transfers {
@@ -73,10 +72,12 @@ Account Searcher::BuildTails(Account begin, Account end) {
   const int length = std::min(goal_.length / 2, task_->longest_tail);
   const bool built = end == begin + 1 && starts_.size() == 1 && starts_[0] == begin;
   if (built && tails_.length() <= length) return end;
-  end = std::min<size_t>(end, begin + starts_at_once_);
-  starts_.resize(end - begin);
-  std::iota(starts_.begin(), starts_.end(), begin);
-  heads_.work += starts_.size();
+  starts_.clear();
+  const Account most = std::min<uint64_t>(end, begin + budget_.task_work);
+  for (end = begin; end < most && starts_.size() < starts_at_once_; ++end) {
+    if (graph_.may_start.empty() || graph_.may_start[end] != 0) starts_.push_back(end);
+  }
+  heads_.work += end - begin;
   tails_.Build(starts_, goal_.start_is_lowest, length, budget_.tails);
   if (tails_.length() < length && starts_.size() > 1) {
     starts_at_once_ = 1;
@@ -90,10 +91,11 @@ Account Searcher::BuildTails(Account begin, Account end) {
 
 // Searches below each path of a level.
 void Searcher::Descend(int depth) {
-  const PathLevel& level = heads_.levels[depth];
+  PathLevel& level = heads_.levels[depth];
   const bool last = depth + 1 == head_length_;
   if (depth > 0) KeepTaskPart(depth);
   if (!last) heads_.Prune(depth, check_);  // On the last level it would cost more than it saves.
+  if (last && depth > 0) tails_.ThinOut(level);
   for (size_t next = 0; next < level.size && !suspended_;) {
     if (last) {
       next = heads_.ExtendInto(tails_.first_accounts(), depth, next, budget_.batch);

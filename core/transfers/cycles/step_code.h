@@ -35,15 +35,31 @@ class StepCode {
     return LeastStepTo(account) | GradeOf(smallest) << lowest_shift_ | GradeOf(largest);
   }
   Step LeastStepTo(Account account) const { return account << account_shift_; }
+  Step Redirect(Step step, Account account) const {
+    return LeastStepTo(account) | (step & (LeastStepTo(1) - 1));
+  }
   Account AccountOf(Step step) const { return step >> account_shift_; }
   Grades GradesOf(Step step) const {
     return {static_cast<int16_t>(step >> lowest_shift_ & grade_mask_),
             static_cast<int16_t>(step & grade_mask_)};
   }
 
-  // Where a neighbouring step's grades must overlap for some of its amounts to be in ratio.
-  Grades PossibleAfter(Step step) const { return Union(possible_after_, GradesOf(step)); }
-  Grades PossibleBefore(Step step) const { return Union(possible_before_, GradesOf(step)); }
+  // Gives the grades that a step's neighbour must overlap, for some of their amounts to be in
+  // ratio. A small value, so that a loop can keep it in registers.
+  struct Windows {
+    const Grades* table;
+    int lowest_shift;
+    uint32_t grade_mask;
+
+    Grades operator()(Step step) const {
+      return {table[step >> lowest_shift & grade_mask].lowest, table[step & grade_mask].highest};
+    }
+  };
+  Windows Possible(bool before) const {
+    return {(before ? possible_before_ : possible_after_).data(), lowest_shift_, grade_mask_};
+  }
+  Grades PossibleAfter(Step step) const { return Possible(/*before=*/false)(step); }
+  Grades PossibleBefore(Step step) const { return Possible(/*before=*/true)(step); }
 
   // Whether all the amounts of two steps are in ratio.
   bool SurelyInRatio(Step previous, Step next) const {
@@ -57,10 +73,6 @@ class StepCode {
   uint32_t grade_mask() const { return grade_mask_; }
 
  private:
-  static Grades Union(const std::vector<Grades>& table, Grades grades) {
-    return {table[grades.lowest].lowest, table[grades.highest].highest};
-  }
-
   // The bits of a double grow with its logarithm, near enough.
   static uint64_t Logarithm(uint64_t amount) {
     return std::bit_cast<uint64_t>(static_cast<double>(amount));

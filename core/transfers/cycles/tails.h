@@ -28,8 +28,8 @@ class Tails {
  public:
   Tails(const HopGraph& graph, PathCheck& check);
 
-  // Finds the tails of `length` arcs; or shorter ones, if those would number more than about
-  // `most`. With `only_upwards`, a tail visits no account below its start.
+  // Finds the tails of `length` arcs; or shorter ones, if that would look at more than about
+  // `most` arcs. With `only_upwards`, a tail visits no account below its start.
   void Build(std::span<const Account> starts, bool only_upwards, int length, size_t most);
 
   int length() const { return length_; }
@@ -38,7 +38,11 @@ class Tails {
   const AccountSet& first_accounts() const { return first_accounts_; }
   uint64_t work() const { return tree_.work; }
 
-  // The tails from `first` to `start`, in lexicographic order. Valid until the next call.
+  // Drops the heads that no arc joins to a tail, if reading the arcs into the tails is less work
+  // than reading those out of the heads.
+  void ThinOut(PathLevel& heads);
+
+  // The tails from `first` to one of starts(), in lexicographic order. Valid until the next call.
   std::span<const Tail> Between(Account first, Account start);
 
   void Read(const Tail& tail, Path& path) const { tree_.Read(length_, tail.position, path); }
@@ -52,17 +56,21 @@ class Tails {
     uint32_t end = 0;
   };
 
-  uint32_t Find(uint32_t position, Account first, Account start) const;
-  void BuildBuckets();
-  Group WriteTails(uint32_t position, Account first, Account start);
+  void FindStarts(std::span<const Account> starts);
+  uint32_t Find(uint32_t position, Account first) const;
+  void Index(Account start);
+  Group WriteTails(uint32_t position, Account first);
 
   PathCheck& check_;
   PathTree tree_;
   int length_ = 0;
   std::vector<Account> starts_;
+  std::vector<uint32_t> ends_;  // For each of those, where its tails end in the last level.
   AccountSet first_accounts_;
+  AccountSet scratch_;  // Empty between calls.
 
-  // A chained hash table of the positions in the tree's last level. Empty until it is needed.
+  // A chained hash table of one start's tails by first account, built when it is needed.
+  Account indexed_start_ = kNone;
   std::vector<uint32_t> buckets_;
   Buffer<uint32_t> next_in_bucket_;
   Buffer<uint32_t> group_at_;  // At a group's first position, once it is written; otherwise 0.

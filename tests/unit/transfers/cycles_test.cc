@@ -2,11 +2,13 @@
 
 #include <gmock/gmock.h>
 
+#include <algorithm>
 #include <random>
 #include <string>
 #include <vector>
 
 #include "core/status.h"
+#include "core/transfers/cycles/start_screen.h"
 #include "tests/reference/transfers/cycles.h"
 #include "tests/unit/configurations.h"
 
@@ -157,6 +159,46 @@ INSTANTIATE_TEST_SUITE_P(Cycles, RandomLedgers,
                                          Shape{"many_repeats", 4, 14, 7, 4},
                                          Shape{"hub", 130, 400, 1, 4, true}),
                          [](const auto& shape) { return shape.param.name; });
+
+// Several thousand accounts with few cycles, and among them a group in which all pay each other.
+std::vector<Row> SparseLedger(Account accounts, unsigned seed) {
+  std::mt19937 random(seed);
+  std::vector<Row> rows;
+  for (Account i = 0; i < 2 * accounts; ++i) {
+    const Account source = random() % accounts;
+    const Account target = (source + 1 + random() % (accounts - 1)) % accounts;
+    rows.push_back({source, target, 1 + random() % 9});
+  }
+  for (const Row& row : CompleteGraph(6)) rows.push_back({row.source * 701, row.target * 701, 4});
+  return rows;
+}
+
+TEST(Cycles, ScreeningKeepsEveryStartAndRulesOutOthers) {
+  constexpr Account kAccounts = 5000;
+  for (int max_length = 3; max_length <= 8; ++max_length) {
+    const std::vector<Row> rows = SparseLedger(kAccounts, max_length);
+    const Ledger ledger = MakeLedger(kAccounts, rows);
+    CycleQuery query = {.min_length = 2, .max_length = max_length};
+    if (max_length % 3 == 1) query.ratio = {"0.2", "3"};
+    const Rules rules = ResolveRules(ledger, query).value();
+    const auto expected = reference::Cycles(rows, rules, 2, max_length);
+    const Context context;
+    const HopGraph graph = BuildHopGraph(ledger, rules, context).value();
+    ForEachConfiguration([&] {
+      const std::vector<uint8_t> may_start = ScreenStarts(graph, max_length, context);
+      for (const Cycle& cycle : expected) ASSERT_EQ(may_start[cycle[0]], 1);
+      EXPECT_LT(std::ranges::count(may_start, 1), kAccounts * 3 / 4);
+    });
+    EXPECT_EQ(List(ledger, query).cycles, expected);
+  }
+}
+
+TEST(Cycles, ScreeningPassesStartsWithTooManyPaths) {
+  const Ledger ledger = MakeLedger(100, CompleteGraph(100));
+  const Context context;
+  const HopGraph graph = BuildHopGraph(ledger, {}, context).value();
+  EXPECT_GE(std::ranges::count(ScreenStarts(graph, 12, context), 1), 99);
+}
 
 // 0 -> 1 -> 2 -> 0 with amounts 100, 300, 900: only the closing pair, 900 to 100, is out of ratio.
 TEST(Cycles, RatioIsInclusiveAndCoversTheClosingPair) {
