@@ -1,6 +1,7 @@
 // The plain text format, which may run to gigabytes. Its first line is the count, so the cycles are
 // spooled as the account numbers that they arrive as, and become text at the end.
 #include <algorithm>
+#include <array>
 #include <cstring>
 #include <span>
 #include <string>
@@ -14,33 +15,44 @@
 namespace kith::client {
 namespace {
 
-constexpr size_t kWideCopy = 16;                  // One load and one store.
 constexpr size_t kTextBytes = size_t{512} << 10;  // At most this is formatted between writes.
+constexpr size_t kAccountsAhead = 32;
+
+// A field that one load and one store can copy.
+struct alignas(16) ShortField {
+  std::array<char, 15> text = {};
+  uint8_t size = 0;  // 0 if the field is longer.
+};
 
 // Each account's field of a line, formatted once, with its comma.
 class AccountFields {
  public:
   void Add(std::string_view account) {
     const std::string field = CsvField(account) + ',';
-    text_.insert(ends_.back(), field);
-    ends_.push_back(ends_.back() + field.size());
+    ShortField& short_field = short_fields_.emplace_back();
+    if (field.size() <= short_field.text.size()) {
+      short_field.size = field.copy(short_field.text.data(), field.size());
+    } else {
+      long_fields_ += field;
+    }
+    long_ends_.push_back(long_fields_.size());
     longest_ = std::max(longest_, field.size());
   }
 
   size_t longest() const { return longest_; }
 
-  // Writes a line for each `length` accounts, and returns the end. May overwrite kWideCopy bytes
-  // past that.
+  // Writes a line for each `length` accounts, and returns the end. May overwrite a ShortField's
+  // bytes past that.
   char* FormatLines(std::span<const uint32_t> accounts, size_t length, char* out) const {
-    const char* text = text_.data();
-    const size_t* ends = ends_.data();
+    const ShortField* short_fields = short_fields_.data();
     for (size_t first = 0; first < accounts.size(); first += length) {
-      for (const uint32_t account : accounts.subspan(first, length)) {
-        const char* field = text + ends[account];
-        const size_t size = ends[account + 1] - ends[account];
-        std::memcpy(out, field, kWideCopy);
-        if (size > kWideCopy) std::memcpy(out, field, size);
-        out += size;
+      const size_t ahead = first + length + kAccountsAhead <= accounts.size() ? kAccountsAhead : 0;
+      for (size_t i = first; i < first + length; ++i) {
+        __builtin_prefetch(short_fields + accounts[i + ahead]);
+        const ShortField& field = short_fields[accounts[i]];
+        const size_t size = field.size;
+        std::memcpy(out, &field, sizeof(field));
+        out += size > 0 ? size : CopyLongField(accounts[i], out);
       }
       out[-1] = '\n';
     }
@@ -48,8 +60,14 @@ class AccountFields {
   }
 
  private:
-  std::string text_ = std::string(kWideCopy, ' ');  // The padding stays at the end.
-  std::vector<size_t> ends_ = {0};
+  [[gnu::noinline]] size_t CopyLongField(uint32_t account, char* out) const {
+    const size_t begin = long_ends_[account];
+    return long_fields_.copy(out, long_ends_[account + 1] - begin, begin);
+  }
+
+  Buffer<ShortField> short_fields_;
+  std::string long_fields_;  // End to end.
+  std::vector<size_t> long_ends_ = {0};
   size_t longest_ = 1;
 };
 
@@ -86,7 +104,7 @@ class TextWriter final : public CycleWriter {
     const size_t longest_line = run.length * fields_.longest();
     const size_t most_lines = std::clamp<size_t>(kTextBytes / longest_line, 1, run.cycles);
     Buffer<uint32_t> accounts;
-    Buffer<char> text(most_lines * longest_line + kWideCopy);
+    Buffer<char> text(most_lines * longest_line + sizeof(ShortField));
     for (size_t done = 0; done < run.cycles; done += most_lines) {
       accounts.resize(std::min(most_lines, run.cycles - done) * run.length);
       KITH_RETURN_IF_ERROR(spool_.Read(
