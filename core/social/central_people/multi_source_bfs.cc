@@ -15,7 +15,7 @@
 #include <vector>
 
 #include "core/exec/parallel.h"
-#include "core/social/common/prefetch.h"
+#include "core/graph/prefetch_lists.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/social/central_people/multi_source_bfs.cc"

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "core/graph/prefetch_lists.h"
 #include "core/social/common/parallel_lists.h"
 #include "core/social/common/person_set.h"
 #include "core/social/common/positions.h"
-#include "core/social/common/prefetch.h"
 
 namespace kith::social {
 namespace {

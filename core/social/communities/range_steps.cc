@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "core/exec/parallel.h"
+#include "core/graph/prefetch_lists.h"
 #include "core/social/common/disjoint_sets.h"
 #include "core/social/common/positions.h"
-#include "core/social/common/prefetch.h"
 
 namespace kith::social {
 namespace {

@@ -10,8 +10,8 @@
 #include "core/exec/buffer.h"
 #include "core/exec/context.h"
 #include "core/graph/adjacency.h"
+#include "core/graph/prefetch_lists.h"
 #include "core/social/common/person_set.h"
-#include "core/social/common/prefetch.h"
 #include "core/social/friendships.h"
 
 namespace kith::social {

@@ -19,31 +19,34 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 using kith::HWY_NAMESPACE::Pack;
-using Arrays = LaneSearch::Arrays;
+using ArcArrays = LaneSearch::ArcArrays;
+using VertexArrays = LaneSearch::VertexArrays;
 
 // Above this, the reciprocal of a path count would lose precision.
 constexpr double kMostPaths = 1e290;
 
-size_t PickTightArcs(Arrays& arrays, size_t arcs, size_t lane) {
+// Copies those of the first `count` arcs whose mask has `bit` to position `at` of `to`, which may
+// be `from`, and returns how many. Masks past `count` must be 0, and a vector past the end is
+// spoilt.
+size_t PickArcs(const ArcArrays& from, size_t count, const uint32_t* masks, uint32_t bit,
+                ArcArrays& to, size_t at) {
   const hn::CappedTag<uint32_t, 16> tag;
-  const auto bit = hn::Set(tag, uint32_t{1} << lane);
-  const uint32_t* masks = arrays.masks.data();
-  const Vertex* tails = arrays.tails.data();
-  const Vertex* heads = arrays.heads.data();
-  Vertex* tight_tails = arrays.tight_tails.data();
-  Vertex* tight_heads = arrays.tight_heads.data();
-  size_t count = 0;
-  for (size_t arc = 0; arc < arcs; arc += hn::Lanes(tag)) {
-    const auto tight = hn::TestBit(hn::Load(tag, masks + arc), bit);
-    hn::StoreU(Pack(tag, hn::Load(tag, tails + arc), tight), tag, tight_tails + count);
-    hn::StoreU(Pack(tag, hn::Load(tag, heads + arc), tight), tag, tight_heads + count);
-    count += hn::CountTrue(tag, tight);
+  const Vertex* tails = from.tails.data();
+  const Vertex* heads = from.heads.data();
+  Vertex* picked_tails = to.tails.data() + at;
+  Vertex* picked_heads = to.heads.data() + at;
+  size_t picked = 0;
+  for (size_t arc = 0; arc < count; arc += hn::Lanes(tag)) {
+    const auto chosen = hn::TestBit(hn::Load(tag, masks + arc), hn::Set(tag, bit));
+    hn::StoreU(Pack(tag, hn::Load(tag, tails + arc), chosen), tag, picked_tails + picked);
+    hn::StoreU(Pack(tag, hn::Load(tag, heads + arc), chosen), tag, picked_heads + picked);
+    picked += hn::CountTrue(tag, chosen);
   }
-  return count;
+  return picked;
 }
 
 // Returns the total size of the vertices reached, or 0 if a path count is too large.
-uint32_t StartCredit(Arrays& arrays, size_t vertices) {
+uint32_t StartCredit(VertexArrays& arrays, size_t vertices) {
   const hn::CappedTag<double, 8> tag;
   auto reach = hn::Zero(tag);
   auto most = hn::Zero(tag);
@@ -62,7 +65,7 @@ uint32_t StartCredit(Arrays& arrays, size_t vertices) {
 }
 
 // Plain enough for the compiler to vectorise.
-void AddScores(const Arrays& arrays, double sources, std::span<double> scores) {
+void AddScores(const VertexArrays& arrays, double sources, std::span<double> scores) {
   const double* paths = arrays.paths.data();
   const double* credit = arrays.credit.data();
   const double* own = arrays.own.data();
@@ -77,7 +80,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace kith::transfers {
 
-HWY_EXPORT(PickTightArcs);
+HWY_EXPORT(PickArcs);
 HWY_EXPORT(StartCredit);
 HWY_EXPORT(AddScores);
 
@@ -96,19 +99,19 @@ void LaneSearch::Prepare(const SearchTally& tally) {
   const Adjacency<>& arcs_in = region.backward().arcs;
   const size_t arcs = arcs_in.values.size() + kSpare;
   const size_t vertices = region.size() + kSpare;
-  arrays_.tails = arcs_in.values;
-  arrays_.tails.resize(arcs, 0);
-  arrays_.heads.assign(arcs, 0);
-  arrays_.masks.assign(arcs, 0);
+  for (ArcArrays* list : {&all_, &waiting_, &ordered_}) {
+    list->tails.assign(arcs, 0);
+    list->heads.assign(arcs, 0);
+  }
+  tight_lanes_.assign(arcs, 0);
+  fates_.resize(arcs);
+  std::ranges::reverse_copy(arcs_in.values, all_.tails.begin());
   arrays_.sizes.assign(vertices, 0);
-  for (Vertex vertex = 0; vertex < region.size(); ++vertex) {
-    std::fill_n(&arrays_.heads[arcs_in.offsets[vertex]], arcs_in.degree(vertex), vertex);
+  auto heads = all_.heads.begin();
+  for (Vertex vertex = region.size(); vertex-- > 0;) {
+    heads = std::fill_n(heads, arcs_in.degree(vertex), vertex);
     arrays_.sizes[vertex] = tally.folding.size(region.account(vertex));
   }
-  arrays_.tight_tails.resize(arcs);
-  arrays_.tight_heads.resize(arcs);
-  waiting_.resize(arcs);
-  order_.resize(arcs);
   for (Buffer<double>* array : {&arrays_.paths, &arrays_.own, &arrays_.credit})
     array->resize(vertices);
   open_children_.assign(vertices, 0);
@@ -121,14 +124,16 @@ std::span<const Vertex> LaneSearch::Add(std::span<const Vertex> roots, SearchTal
   while (suitable && !roots.empty()) {
     const size_t lanes = std::min(roots.size(), distances_.lanes());
     if (!distances_.Solve(roots.first(lanes), context)) break;
-    if (!distances_.MarkTightArcs(arrays_.masks.data())) {
+    if (!distances_.MarkTightArcs(tight_lanes_.data())) {
       suitable = distances_.Widen();
       continue;
     }
+    std::reverse(tight_lanes_.begin(), tight_lanes_.end() - kSpare);
     size_t all_arcs = 0;
     for (size_t lane = 0; lane < lanes; ++lane, roots = roots.subspan(1)) {
       const size_t arcs =
-          HWY_DYNAMIC_DISPATCH(PickTightArcs)(arrays_, region.forward().arc_count(), lane);
+          HWY_DYNAMIC_DISPATCH(PickArcs)(all_, region.forward().arc_count(), tight_lanes_.data(),
+                                         uint32_t{1} << lane, waiting_, 0);
       if (context.cancelled() || !AddRoot(roots.front(), arcs, tally)) return roots;
       all_arcs += arcs;
     }
@@ -145,7 +150,9 @@ bool LaneSearch::AddRoot(Vertex root, size_t arcs, SearchTally& tally) {
   Buffer<double>& paths = arrays_.paths;
   std::fill(paths.begin(), paths.end(), 0);
   paths[root] = 1;
-  for (size_t i = arcs; i-- > 0;) paths[order_[i].head] += paths[order_[i].tail];
+  const Vertex* tails = ordered_.tails.data();
+  const Vertex* heads = ordered_.heads.data();
+  for (size_t i = arcs; i-- > 0;) paths[heads[i]] += paths[tails[i]];
 
   const uint32_t reach = HWY_DYNAMIC_DISPATCH(StartCredit)(arrays_, region.size());
   if (reach == 0) return false;
@@ -155,41 +162,40 @@ bool LaneSearch::AddRoot(Vertex root, size_t arcs, SearchTally& tally) {
     arrays_.own[region.vertex(member)] *= share;
     credit[region.vertex(member)] *= share;
   });
-  for (size_t i = 0; i < arcs; ++i) credit[order_[i].tail] += credit[order_[i].head];
+  for (size_t i = 0; i < arcs; ++i) credit[tails[i]] += credit[heads[i]];
 
   paths[root] = 0;  // No path from the root passes through it.
   HWY_DYNAMIC_DISPATCH(AddScores)(arrays_, tally.folding.sources(root_account), tally.scores);
   return true;
 }
 
-// Sweeps over the arcs again and again, taking those whose head has no arc left. Vertices with few
-// arcs in tend to be far from the root, so sweeping from the last takes most arcs at once. Returns
-// false if the paths are too long for that to pay.
+// Sweeps over the waiting arcs again and again, taking those whose head has no arc left. Vertices
+// with few arcs in come first and tend to be far from the root, so the first sweep takes most arcs.
+// Returns false if the paths are too long for that to pay.
 bool LaneSearch::OrderFromLeaves(size_t arcs) {
+  constexpr uint32_t kWaits = 1;
+  constexpr uint32_t kTaken = 2;
   uint32_t* open_children = open_children_.data();
-  Arc* waiting = waiting_.data();
-  Arc* order = order_.data();
-  for (size_t i = 0; i < arcs; ++i) {
-    waiting[arcs - 1 - i] = {arrays_.tight_tails[i], arrays_.tight_heads[i]};
-    ++open_children[arrays_.tight_tails[i]];
-  }
+  uint32_t* fates = fates_.data();
+  const Vertex* tails = waiting_.tails.data();
+  const Vertex* heads = waiting_.heads.data();
+  for (size_t i = 0; i < arcs; ++i) ++open_children[tails[i]];
   size_t visits = 0;
   for (size_t left = arcs; left > 0;) {
     visits += left;
     if (visits > kMostVisitsPerArc * arcs) {
-      for (size_t i = 0; i < left; ++i) open_children[waiting[i].tail] = 0;
+      for (size_t i = 0; i < left; ++i) open_children[tails[i]] = 0;
       return false;
     }
-    // Writes to both lists and advances one, because a branch could not be predicted.
-    size_t kept = 0;
-    for (const Arc arc : std::span(waiting, left)) {
-      const uint32_t taken = open_children[arc.head] == 0 ? 1 : 0;
-      open_children[arc.tail] -= taken;
-      *order = waiting[kept] = arc;
-      order += taken;
-      kept += 1 - taken;
+    // Moving the arcs here would take a branch, or make each load wait for the stores before it.
+    for (size_t i = 0; i < left; ++i) {
+      const uint32_t taken = open_children[heads[i]] == 0 ? 1 : 0;
+      open_children[tails[i]] -= taken;
+      fates[i] = kWaits + taken;
     }
-    left = kept;
+    std::fill_n(fates + left, kSpare, 0);
+    HWY_DYNAMIC_DISPATCH(PickArcs)(waiting_, left, fates, kTaken, ordered_, arcs - left);
+    left = HWY_DYNAMIC_DISPATCH(PickArcs)(waiting_, left, fates, kWaits, waiting_, 0);
   }
   return true;
 }

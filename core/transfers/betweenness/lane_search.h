@@ -23,15 +23,11 @@ class LaneSearch {
                               const Context& context);
 
   // The state that the vectorised code works on. Every array has spare room for whole vectors.
-  struct Arrays {
-    // For each arc of the region, ordered by head.
+  struct ArcArrays {
     Buffer<Vertex> tails;
     Buffer<Vertex> heads;
-    Buffer<uint32_t> masks;
-    // The same for the arcs on the shortest paths from one root.
-    Buffer<Vertex> tight_tails;
-    Buffer<Vertex> tight_heads;
-    // For each vertex.
+  };
+  struct VertexArrays {
     Buffer<double> sizes;
     Buffer<double> paths;   // Shortest paths from the root.
     Buffer<double> own;     // What it adds to `credit` as a target itself.
@@ -39,19 +35,17 @@ class LaneSearch {
   };
 
  private:
-  struct Arc {
-    Vertex tail;
-    Vertex head;
-  };
-
   bool AddRoot(Vertex root, size_t arcs, SearchTally& tally);
   bool OrderFromLeaves(size_t arcs);
 
   LaneDistances distances_;
-  Arrays arrays_;
+  VertexArrays arrays_;
+  ArcArrays all_;                 // The region's arcs, by falling head.
+  Buffer<uint32_t> tight_lanes_;  // For each, the lanes in which it is on a shortest path.
+  ArcArrays waiting_;             // One root's tight arcs, until they are ordered.
+  Buffer<uint32_t> fates_;        // For each, what the last sweep did with it.
+  ArcArrays ordered_;             // Each comes after all that leave its head.
   Buffer<uint32_t> open_children_;
-  Buffer<Arc> waiting_;
-  Buffer<Arc> order_;  // The tight arcs; each comes after all that leave its head.
 };
 
 }  // namespace kith::transfers

@@ -1,7 +1,9 @@
 #include "core/transfers/betweenness/region.h"
 
+#include <algorithm>
 #include <utility>
 
+#include "core/graph/prefetch_lists.h"
 #include "core/graph/radix_sort.h"
 
 namespace kith::transfers {
@@ -20,6 +22,7 @@ absl::Status Region::Cover(std::span<const Account> sources, const Context& cont
   };
   for (const Account source : sources) reach(source);
   for (size_t i = 0; i < size() && !context.cancelled(); ++i) {
+    PrefetchLists(graph_.arcs, accounts_, i);
     for (const Account to : graph_.arcs[accounts_[i]]) ++reach(to);
   }
 
@@ -42,6 +45,9 @@ absl::Status Region::Cover(std::span<const Account> sources, const Context& cont
   }
   uint32_t next = 0;
   for (Vertex from = 0; from < size() && !context.cancelled(); ++from) {
+    PrefetchLists(graph_.arcs, accounts_, from);
+    const Account soon = accounts_[std::min<size_t>(from + 4, size() - 1)];
+    Prefetch(graph_.lengths.data() + graph_.arcs.offsets[soon]);
     graph_.ForEachArc(accounts_[from], [&](Account account, uint64_t length) {
       const Vertex to = vertices_[account];
       forward_.arcs.values[next] = to;

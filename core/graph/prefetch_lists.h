@@ -7,7 +7,7 @@
 #include "core/exec/prefetch.h"
 #include "core/graph/adjacency.h"
 
-namespace kith::social {
+namespace kith {
 
 // For a loop that reads the lists of `keys` in turn and has come to `keys[i]`: asks the processor
 // for those it will need next, which lie far apart in memory.
@@ -24,4 +24,4 @@ void PrefetchLists(const Adjacency<Value>& lists, std::span<const uint32_t> keys
   }
 }
 
-}  // namespace kith::social
+}  // namespace kith
