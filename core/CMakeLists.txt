@@ -4,6 +4,13 @@ function(kith_core_library folder)
   list(FILTER sources EXCLUDE REGEX "worker_pool_(tbb|threads)\\.cc$")
   add_library(kith_${folder} STATIC ${sources})
   target_link_libraries(kith_${folder} PUBLIC ${ARGN})
+  # Highway has these files include themselves, once for each SIMD target.
+  foreach(source IN LISTS sources)
+    file(STRINGS ${source} dispatches REGEX "hwy/foreach_target.h")
+    if(dispatches)
+      set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+    endif()
+  endforeach()
 endfunction()
 
 kith_core_library(exec absl::status absl::statusor absl::function_ref fmt::fmt hwy::hwy

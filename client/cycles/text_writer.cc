@@ -15,7 +15,7 @@
 namespace kith::client {
 namespace {
 
-constexpr size_t kTextBytes = size_t{512} << 10;  // At most this is formatted between writes.
+constexpr size_t kBlockBytes = size_t{512} << 10;  // At most this is formatted between writes.
 constexpr size_t kAccountsAhead = 32;
 
 // A field that one load and one store can copy.
@@ -102,7 +102,7 @@ class TextWriter final : public CycleWriter {
 
   absl::Status Write(const Run& run) {
     const size_t longest_line = run.length * fields_.longest();
-    const size_t most_lines = std::clamp<size_t>(kTextBytes / longest_line, 1, run.cycles);
+    const size_t most_lines = std::clamp<size_t>(kBlockBytes / longest_line, 1, run.cycles);
     Buffer<uint32_t> accounts;
     Buffer<char> text(most_lines * longest_line + sizeof(ShortField));
     for (size_t done = 0; done < run.cycles; done += most_lines) {

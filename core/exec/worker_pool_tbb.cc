@@ -20,6 +20,8 @@ namespace {
 // ceiling each arena gets all the threads it asks for; they start only when needed.
 constexpr size_t kMostThreads = 4096;
 
+}  // namespace
+
 class NicenessObserver : public tbb::task_scheduler_observer {
  public:
   explicit NicenessObserver(tbb::task_arena& arena) : task_scheduler_observer(arena) { observe(); }
@@ -27,8 +29,6 @@ class NicenessObserver : public tbb::task_scheduler_observer {
 
   void on_scheduler_entry(bool /*is_worker*/) override { ApplyWorkerNiceness(); }
 };
-
-}  // namespace
 
 struct WorkerPool::Threads {
   explicit Threads(int count) : arena(count, /*reserved_for_masters=*/0), submitted(count) {}

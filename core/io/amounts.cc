@@ -13,7 +13,7 @@
 namespace kith::io {
 namespace {
 
-constexpr size_t kNone = std::string_view::npos;
+constexpr size_t kAbsent = std::string_view::npos;
 constexpr std::string_view kDigits = "0123456789";
 
 // A fixed list, so that a multiplier such as "5k" or "5 MIO" is never taken for a currency.
@@ -29,7 +29,7 @@ constexpr std::array<std::string_view, 6> kGroupSpaces = {" ",      "'",      "\
 bool IsCurrency(std::string_view text) {
   const CodePoint sign = FirstCodePoint(text);
   if (sign.bytes == text.size() && sign.value >= U'₠' && sign.value <= U'₿') return true;
-  return text.find(' ') == kNone && kCurrencyNames.find(fmt::format(" {} ", text)) != kNone;
+  return text.find(' ') == kAbsent && kCurrencyNames.find(fmt::format(" {} ", text)) != kAbsent;
 }
 
 bool StripEitherEnd(std::string_view& text, std::string_view sign) {
@@ -62,7 +62,7 @@ bool ReadAffix(std::string_view affix, bool& negative, std::string_view& currenc
 std::optional<std::string> Ungroup(std::string_view text, std::string_view& separator) {
   const size_t lead = text.find_first_not_of(kDigits);
   std::string digits(text.substr(0, lead));
-  if (lead == kNone) return digits;
+  if (lead == kAbsent) return digits;
   separator = text.substr(lead, text.find_first_of(kDigits, lead) - lead);
   const bool known = separator == "," || separator == "." ||
                      std::count(kGroupSpaces.begin(), kGroupSpaces.end(), separator) > 0;
@@ -88,7 +88,7 @@ Amount WithValue(AmountForm form, std::string_view plain) {
 AmountForm FormOfMark(std::string_view number, size_t mark) {
   const bool could_group = mark >= 1 && mark <= 3 && number[0] != '0' &&
                            number.size() - mark == 4 &&
-                           number.find_first_not_of(kDigits, mark + 1) == kNone;
+                           number.find_first_not_of(kDigits, mark + 1) == kAbsent;
   if (number[mark] == '.') return could_group ? AmountForm::kDoubtfulPoint : AmountForm::kPoint;
   return could_group ? AmountForm::kDoubtfulComma : AmountForm::kComma;
 }
@@ -96,18 +96,18 @@ AmountForm FormOfMark(std::string_view number, size_t mark) {
 Amount ParseNumber(std::string_view number) {
   // The last point or comma is the decimal mark, unless there are several of its kind.
   size_t mark = number.find_last_of(".,");
-  if (mark != kNone && number.find(number[mark]) != mark) mark = kNone;
+  if (mark != kAbsent && number.find(number[mark]) != mark) mark = kAbsent;
   const size_t whole_end = std::min(mark, number.find_first_of("eE"));
 
   std::string_view separator;
   std::optional<std::string> plain = Ungroup(number.substr(0, whole_end), separator);
   if (!plain) return {};
-  if (whole_end != kNone) *plain += number.substr(whole_end);
+  if (whole_end != kAbsent) *plain += number.substr(whole_end);
   std::replace(plain->begin(), plain->end(), ',', '.');
 
   if (separator == ",") return WithValue(AmountForm::kPoint, *plain);
   if (separator == ".") return WithValue(AmountForm::kComma, *plain);
-  return WithValue(mark == kNone ? AmountForm::kPlain : FormOfMark(number, mark), *plain);
+  return WithValue(mark == kAbsent ? AmountForm::kPlain : FormOfMark(number, mark), *plain);
 }
 
 }  // namespace
@@ -120,7 +120,7 @@ Amount ParseAmount(std::string_view text) {
   }
 
   size_t begin = text.find_first_of(kDigits);
-  if (begin == kNone) return {};
+  if (begin == kAbsent) return {};
   const bool after_mark = begin > 0 && (text[begin - 1] == '.' || text[begin - 1] == ',');
   if (after_mark && (begin == 1 || !absl::ascii_isalpha(text[begin - 2]))) --begin;
   const size_t end = text.find_last_of(kDigits) + 1;

@@ -80,7 +80,7 @@ void ExtendAlong(PathTree& tree, int depth, size_t first, std::span<ArcList> lis
   const int lowest_shift = tree.code.lowest_shift();
   const Vector grade_mask = Repeat(tree.code.grade_mask());
   const auto next_grades = tree.NextGrades(depth);
-  const Columns longer = tree.levels[depth + 1].columns();
+  const PathColumns longer = tree.levels[depth + 1].columns();
   size_t size = 0;
   ForEachList(lists, steps, [&](size_t index, ArcList list) HWY_ATTR {
     const size_t parent = first + index;
@@ -111,7 +111,7 @@ void ExtendAlong(PathTree& tree, int depth, size_t first, std::span<ArcList> lis
 // positions of those in the set in `longer.arcs`. Returns how many those are. A list's `begin`
 // becomes the difference between an arc and the position of its copy.
 size_t FindInSet(const Step* steps, std::span<ArcList> lists, const uint32_t* set,
-                 int account_shift, Columns longer) {
+                 int account_shift, PathColumns longer) {
   size_t size = 0;
   size_t tested = 0;
   size_t found = 0;
@@ -225,7 +225,7 @@ size_t PathTree::Extend(int depth, size_t next, size_t enough) {
 
 size_t PathTree::ExtendInto(const AccountSet& wanted, int depth, size_t next, size_t enough) {
   const std::span<ArcList> batch = FindLists(depth, next, enough);
-  const Columns longer = levels[depth + 1].columns();
+  const PathColumns longer = levels[depth + 1].columns();
   const size_t found = HWY_DYNAMIC_DISPATCH(FindInSet)(
       arcs.steps.values.data(), batch, wanted.words(), code.account_shift(), longer);
   const auto next_grades = NextGrades(depth);

@@ -13,7 +13,7 @@
 namespace kith::transfers {
 
 // A level's arrays, for a loop to keep in registers.
-struct Columns {
+struct PathColumns {
   Step* steps;
   Arc* arcs;
   uint32_t* parents;
@@ -26,7 +26,7 @@ struct PathLevel {
   Buffer<Arc> arcs;
   Buffer<uint32_t> parents;  // Positions in the level above.
 
-  Columns columns() { return {steps.data(), arcs.data(), parents.data()}; }
+  PathColumns columns() { return {steps.data(), arcs.data(), parents.data()}; }
 
   // Leaves room to write up to position `end` with whole vectors.
   void MakeRoom(size_t end) {

@@ -17,7 +17,7 @@ namespace {
 
 using Ids = std::vector<uint64_t>;
 using Communities = std::vector<Community>;
-using Pairs = std::vector<SimilarPair>;
+using SimilarPairs = std::vector<SimilarPair>;
 using People = std::vector<CentralPerson>;
 
 //   0 --- 1 --- 2      5 --- 6      7
@@ -96,12 +96,13 @@ TEST_F(VillageTest, CommunitiesCountThoseBornOnTheDateAndTieByBytes) {
 }
 
 TEST_F(VillageTest, PairsComeFromEveryPlaceOfTheNameAndMayMeetThroughOutsiders) {
-  EXPECT_EQ(Ask(PairQuery{9, 2, "Luxembourg"})->pairs, (Pairs{{0, 2, 2}, {0, 4, 0}, {2, 4, 0}}));
-  EXPECT_EQ(Ask(PairQuery{9, 1, "Luxembourg"})->pairs, (Pairs{{2, 4, 0}}));
+  EXPECT_EQ(Ask(PairQuery{9, 2, "Luxembourg"})->pairs,
+            (SimilarPairs{{0, 2, 2}, {0, 4, 0}, {2, 4, 0}}));
+  EXPECT_EQ(Ask(PairQuery{9, 1, "Luxembourg"})->pairs, (SimilarPairs{{2, 4, 0}}));
   EXPECT_EQ(Ask(PairQuery{9, INT64_MAX, "Europe"})->pairs,
-            (Pairs{{0, 1, 1}, {0, 4, 0}, {1, 4, 0}}));
-  EXPECT_EQ(Ask(PairQuery{9, 0, "Europe"})->pairs, Pairs{});
-  EXPECT_EQ(Ask(PairQuery{9, 2, "Atlantis"})->pairs, Pairs{});
+            (SimilarPairs{{0, 1, 1}, {0, 4, 0}, {1, 4, 0}}));
+  EXPECT_EQ(Ask(PairQuery{9, 0, "Europe"})->pairs, SimilarPairs{});
+  EXPECT_EQ(Ask(PairQuery{9, 2, "Atlantis"})->pairs, SimilarPairs{});
 }
 
 TEST_F(VillageTest, ClosenessWeighsComponentsBySizeAndRanksThoseWithNoFriend) {

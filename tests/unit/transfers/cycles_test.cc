@@ -64,7 +64,7 @@ std::vector<Row> CompleteGraph(Account accounts) {
   return rows;
 }
 
-struct Shape {
+struct LedgerShape {
   const char* name;
   Account accounts;
   int pairs;
@@ -75,7 +75,7 @@ struct Shape {
 
 class RandomCase {
  public:
-  RandomCase(const Shape& shape, unsigned seed) : random_(seed) {
+  RandomCase(const LedgerShape& shape, unsigned seed) : random_(seed) {
     // Huge values that differ by 1 are too close for the search's coarse scales to tell apart.
     const bool huge = seed >= 16;
     const auto value = [&](size_t bound, int shift) -> uint64_t {
@@ -123,7 +123,7 @@ void ExpectTrueEvidence(const Listing& listing, const Ledger& ledger, const std:
   }
 }
 
-class RandomLedgers : public testing::TestWithParam<Shape> {};
+class RandomLedgers : public testing::TestWithParam<LedgerShape> {};
 
 TEST_P(RandomLedgers, MatchTheReference) {
   size_t total = 0;
@@ -154,10 +154,11 @@ TEST_P(RandomLedgers, MatchTheReference) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Cycles, RandomLedgers,
-                         testing::Values(Shape{"dense", 8, 45, 1, 7}, Shape{"long", 40, 85, 1, 12},
-                                         Shape{"repeats", 9, 28, 3, 6},
-                                         Shape{"many_repeats", 4, 14, 7, 4},
-                                         Shape{"hub", 130, 400, 1, 4, true}),
+                         testing::Values(LedgerShape{"dense", 8, 45, 1, 7},
+                                         LedgerShape{"long", 40, 85, 1, 12},
+                                         LedgerShape{"repeats", 9, 28, 3, 6},
+                                         LedgerShape{"many_repeats", 4, 14, 7, 4},
+                                         LedgerShape{"hub", 130, 400, 1, 4, true}),
                          [](const auto& shape) { return shape.param.name; });
 
 // Several thousand accounts with few cycles, and among them a group in which all pay each other.
