@@ -6,7 +6,6 @@
 #include <tbb/global_control.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
-#include <tbb/task_scheduler_observer.h>
 
 #include <utility>
 
@@ -20,22 +19,21 @@ namespace {
 // ceiling each arena gets all the threads it asks for; they start only when needed.
 constexpr size_t kMostThreads = 4096;
 
+// Each task sets its own thread's niceness: oneTBB's observers can leak when their arena ends.
+void RunIn(tbb::task_arena& arena, absl::FunctionRef<void()> task) {
+  arena.execute([task] {
+    ApplyWorkerNiceness();
+    task();
+  });
+}
+
 }  // namespace
-
-class NicenessObserver : public tbb::task_scheduler_observer {
- public:
-  explicit NicenessObserver(tbb::task_arena& arena) : task_scheduler_observer(arena) { observe(); }
-  ~NicenessObserver() override { observe(false); }
-
-  void on_scheduler_entry(bool /*is_worker*/) override { ApplyWorkerNiceness(); }
-};
 
 struct WorkerPool::Threads {
   explicit Threads(int count) : arena(count, /*reserved_for_masters=*/0), submitted(count) {}
 
   tbb::global_control ceiling{tbb::global_control::max_allowed_parallelism, kMostThreads};
   tbb::task_arena arena;
-  NicenessObserver observer{arena};
   TaskQueue submitted;
 };
 
@@ -43,19 +41,23 @@ WorkerPool::WorkerPool(int threads) : threads_(std::make_unique<Threads>(threads
 
 WorkerPool::~WorkerPool() = default;
 
-void WorkerPool::Run(absl::FunctionRef<void()> task) { threads_->arena.execute(task); }
+void WorkerPool::Run(absl::FunctionRef<void()> task) { RunIn(threads_->arena, task); }
 
 void WorkerPool::Submit(std::function<void()> task) {
   threads_->submitted.Submit(
-      [&arena = threads_->arena, run = std::move(task)] { arena.execute(run); });
+      [&arena = threads_->arena, run = std::move(task)] { RunIn(arena, run); });
 }
 
 int WorkerCount() { return tbb::this_task_arena::max_concurrency(); }
 
 void RunWorkers(int count, absl::FunctionRef<void(int)> work) {
   if (count == 1) return work(0);
+  const auto run = [work](int worker) {
+    ApplyWorkerNiceness();
+    work(worker);
+  };
   tbb::this_task_arena::isolate(
-      [&] { tbb::parallel_for(0, count, work, tbb::simple_partitioner()); });
+      [&] { tbb::parallel_for(0, count, run, tbb::simple_partitioner()); });
 }
 
 }  // namespace kith
