@@ -192,6 +192,8 @@ def rank_on_replicas(args: argparse.Namespace) -> list[tuple[str, float]]:
 
 
 if __name__ == "__main__":
+    # When Dask closes, asyncio may report its abandoned timers as errors.
+    logging.getLogger("asyncio").setLevel(logging.CRITICAL)
     try:
         for name, score in rank_on_replicas(parse_arguments()):
             print(f"{csv_field(name)},{score:.3f}")
