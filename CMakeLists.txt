@@ -24,6 +24,7 @@ endif()
 if(KITH_SANITIZE)
   add_compile_options(-fsanitize=${KITH_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${KITH_SANITIZE})
+  add_compile_definitions(KITH_SANITIZED)
 endif()
 
 find_package(absl CONFIG REQUIRED)
@@ -34,6 +35,20 @@ find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 
 add_subdirectory(core)
+
+# For code around large headers, where more optimisation only costs build time. Optimising
+# instrumented code is slower still, so under sanitizers only core/ gets any.
+set(light_optimisation -O1)
+if(KITH_SANITIZE)
+  set(light_optimisation -O0)
+  add_compile_options(-O0)
+endif()
+# Reading those headers once for each target, rather than each file, halves its build time.
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+endif()
+
 if(NOT KITH_CORE_ONLY)
   find_package(CLI11 CONFIG REQUIRED)
   find_package(Protobuf MODULE REQUIRED)

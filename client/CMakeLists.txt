@@ -7,7 +7,7 @@ target_link_libraries(kith_client PUBLIC kith_io kith_messages absl::flat_hash_s
 
 add_executable(kith ${program_sources})
 target_compile_definitions(kith PRIVATE KITH_VERSION="${PROJECT_VERSION}")
-target_compile_options(kith PRIVATE -O1)  # Nothing in these is hot, and they are slow to compile.
+target_compile_options(kith PRIVATE ${light_optimisation})
 target_link_libraries(kith PRIVATE kith_client kith_proto CLI11::CLI11)
 
 # Loading gRPC's fifty shared libraries would take longer than a few hundred queries, so the client

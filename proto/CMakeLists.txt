@@ -21,17 +21,13 @@ add_custom_command(
   COMMAND protobuf::protoc -I ${CMAKE_CURRENT_SOURCE_DIR} --grpc_out=.
           --plugin=protoc-gen-grpc=$<TARGET_FILE:gRPC::grpc_cpp_plugin> ${protos}
   DEPENDS ${protos})
-add_custom_target(kith_generated DEPENDS ${messages} ${services})
 
 add_library(kith_messages STATIC ${messages})
-add_dependencies(kith_messages kith_generated)
 target_include_directories(kith_messages SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(kith_messages PUBLIC protobuf::libprotobuf)
-target_compile_options(kith_messages PRIVATE -w -O2)
+target_compile_options(kith_messages PRIVATE -w $<$<CONFIG:Release>:-O2>)
 set_target_properties(kith_messages PROPERTIES UNITY_BUILD OFF)  # Their file-scope names clash.
 
 add_library(kith_proto STATIC ${services})
 target_link_libraries(kith_proto PUBLIC kith_messages gRPC::grpc++)
-# Thin wrappers around large headers: compile them once, and lightly.
-target_compile_options(kith_proto PRIVATE -w -O1)
-set_target_properties(kith_proto PROPERTIES UNITY_BUILD ON)
+target_compile_options(kith_proto PRIVATE -w ${light_optimisation})

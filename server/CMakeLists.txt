@@ -18,5 +18,4 @@ if(NOT KITH_SANITIZE)
   target_link_libraries(kithd PRIVATE mimalloc)
 endif()
 target_link_libraries(kithd PRIVATE kith_server kith_proto gRPC::grpc++_reflection CLI11::CLI11)
-# Glue around large headers: more optimisation only costs build time.
-target_compile_options(kithd PRIVATE -O1)
+target_compile_options(kithd PRIVATE ${light_optimisation})

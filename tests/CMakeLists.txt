@@ -7,7 +7,7 @@ foreach(folder IN LISTS folders)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS unit/${folder}/*.cc reference/${folder}/*.cc)
     add_executable(${folder}_test ${sources})
     target_link_libraries(${folder}_test kith_${folder} GTest::gmock GTest::gtest_main)
-    target_compile_options(${folder}_test PRIVATE -O1)  # Test code compiles much faster.
+    target_compile_options(${folder}_test PRIVATE ${light_optimisation})
     set_target_properties(${folder}_test PROPERTIES
                           RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
     add_test(NAME ${folder} COMMAND ${folder}_test --gtest_brief=1)
@@ -21,7 +21,14 @@ endif()
 if(NOT KITH_CORE_ONLY)
   add_subdirectory(fuzz)
   # Debian's Python packages belong to Debian's interpreter, whichever comes first on the PATH.
-  add_test(NAME e2e COMMAND /usr/bin/python3 -B -m pytest -q -p no:cacheprovider
-                            ${CMAKE_CURRENT_SOURCE_DIR}/e2e)
-  set_tests_properties(e2e PROPERTIES ENVIRONMENT KITH_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+  set(python /usr/bin/python3)
+  # Two halves, which can run side by side.
+  set(server_tests "test_server_")
+  set(client_tests "not test_server_")
+  foreach(half IN ITEMS server client)
+    add_test(NAME e2e_${half} COMMAND ${python} -B -m pytest -q -p no:cacheprovider
+                                      -k ${${half}_tests} ${CMAKE_CURRENT_SOURCE_DIR}/e2e)
+    set_tests_properties(e2e_${half} PROPERTIES
+                         ENVIRONMENT KITH_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+  endforeach()
 endif()

@@ -11,7 +11,7 @@ constexpr std::align_val_t kCacheLine{64};
 constexpr size_t kHugePage = size_t{2} << 20;
 
 // Sanitizers only watch memory from the allocator.
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#ifdef KITH_SANITIZED
 constexpr size_t kSmallestMapping = SIZE_MAX;
 #else
 constexpr size_t kSmallestMapping = kHugePage / 2;

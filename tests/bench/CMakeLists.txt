@@ -12,7 +12,7 @@ endforeach()
 if(NOT KITH_CORE_ONLY)
   add_executable(load_generator load_generator.cc)
   target_link_libraries(load_generator kith_client kith_proto)
-  target_compile_options(load_generator PRIVATE -O1)  # The time goes into gRPC's library.
+  target_compile_options(load_generator PRIVATE ${light_optimisation})
   set_target_properties(load_generator PROPERTIES
                         RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 endif()

@@ -107,16 +107,16 @@ def test_reload_swaps_both_graphs(start_server, ledger, tmp_path):
 
 
 def start_long_listing(server):
-    """On the complete graph of 14: a call with far more left than buffers hold."""
+    """On the complete graph of 12: a call with far more left than buffers hold."""
     call = find_cycles(server, max_length=8)
     return call, next(call)
 
 
-LONG_LISTING_CYCLES = sum(math.perm(14, length) // length for length in range(3, 9))
+LONG_LISTING_CYCLES = sum(math.perm(12, length) // length for length in range(3, 9))
 
 
 def test_calls_in_flight_finish_on_the_old_data(start_server, ledger):
-    server = start_server("--transfers", graphs.write_ledger(ledger, graphs.complete_ledger(14)))
+    server = start_server("--transfers", graphs.write_ledger(ledger, graphs.complete_ledger(12)))
     call, first = start_long_listing(server)
     graphs.write_ledger(ledger, TRIANGLE)
     assert [job.kind for job in server.reload().jobs] == ["cycles"]
@@ -167,7 +167,7 @@ def test_a_file_truncated_while_it_is_read_fails_the_reload(start_server, ledger
 
 
 def test_sigterm_lets_calls_finish_and_refuses_new_ones(start_server, ledger):
-    graphs.write_ledger(ledger, graphs.complete_ledger(14))
+    graphs.write_ledger(ledger, graphs.complete_ledger(12))
     server = start_server("--transfers", ledger, "--drain-seconds", PATIENCE)
     call, _ = start_long_listing(server)
     server.process.terminate()

@@ -10,7 +10,7 @@ cd "$(dirname "$0")/../.."
 seconds=${1:-60}
 build=build/fuzz
 
-deploy/install-packages.sh build fuzz
+deploy/install-packages.sh build clang
 cmake -S . -B "$build" -G Ninja -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++ \
   -DCMAKE_CXX_FLAGS_RELEASE='-O1 -gline-tables-only -DNDEBUG' \
   -DKITH_SANITIZE=fuzzer-no-link,address,undefined
