@@ -8,7 +8,7 @@ namespace kith::transfers {
 // What bounds a cycle search's memory, and the time between its chances to stop or share out work.
 // No value changes a result.
 struct SearchBudget {
-  size_t tails = 1 << 18;           // Paths back to the start that one worker tabulates.
+  size_t tails = 1 << 18;           // Arcs that one worker reads for a level of tails.
   size_t batch = 1 << 13;           // Arcs that are looked at together.
   uint64_t task_work = 1 << 21;     // Arcs that a task looks at before it hands back the rest.
   size_t task_cycles = 1 << 14;     // Cycles that it finds before it does so.

@@ -32,9 +32,9 @@ class Screen {
         marks_(graph.account_count()) {}
 
   // Clears `passes` for accounts in [begin, end) that start no cycle.
-  void Run(Account begin, Account end, std::span<uint8_t> passes) {
+  void Run(Account begin, Account end, std::span<uint8_t> passes, const Context& context) {
     size_t batch = 1;
-    for (int64_t wasted = 0; begin < end && wasted < kMostWastedArcs;) {
+    for (int64_t wasted = 0; begin < end && wasted < kMostWastedArcs && !context.cancelled();) {
       starts_.resize(std::min<size_t>(batch, end - begin));
       std::iota(starts_.begin(), starts_.end(), begin);
       const std::span<uint8_t> verdicts = passes.subspan(begin, starts_.size());
@@ -92,9 +92,8 @@ std::vector<uint8_t> ScreenStarts(const HopGraph& graph, int max_length, const C
   std::vector<uint8_t> passes(graph.account_count(), 1);
   std::vector<std::unique_ptr<Screen>> screens(WorkerCount());
   ParallelRanges(passes.size(), kStartsPerPiece, [&](size_t begin, size_t end, int worker) {
-    if (context.cancelled()) return;
     if (!screens[worker]) screens[worker] = std::make_unique<Screen>(graph, max_length);
-    screens[worker]->Run(begin, end, passes);
+    screens[worker]->Run(begin, end, passes, context);
   });
   return passes;
 }

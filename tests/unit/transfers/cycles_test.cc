@@ -194,6 +194,14 @@ TEST(Cycles, ScreeningKeepsEveryStartAndRulesOutOthers) {
   }
 }
 
+TEST(Cycles, ScreeningRulesNothingOutOnceCancelled) {
+  const Ledger ledger = MakeLedger(5000, SparseLedger(5000, 1));
+  Context context;
+  const HopGraph graph = BuildHopGraph(ledger, {}, context).value();
+  context.Cancel();
+  EXPECT_EQ(std::ranges::count(ScreenStarts(graph, 7, context), 1), 5000);
+}
+
 TEST(Cycles, ScreeningPassesStartsWithTooManyPaths) {
   const Ledger ledger = MakeLedger(100, CompleteGraph(100));
   const Context context;
