@@ -1,5 +1,11 @@
 find_package(GTest CONFIG REQUIRED)
 
+if(KITH_SANITIZE)
+  # These do most of the tests' work.
+  file(GLOB_RECURSE references CONFIGURE_DEPENDS reference/*.cc)
+  set_source_files_properties(${references} PROPERTIES COMPILE_OPTIONS -O1)
+endif()
+
 # One test program for each folder of unit/, linked with the library of the same name.
 file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/unit unit/*)
 foreach(folder IN LISTS folders)
