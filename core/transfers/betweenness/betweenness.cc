@@ -110,7 +110,9 @@ absl::StatusOr<std::vector<double>> Betweenness(const Ledger& ledger, const Betw
   }
   if (query.weight == Weight::kAmount) KITH_RETURN_IF_ERROR(ledger.amounts_status);
   WeightedGraph graph = ArcsOf(ledger, query.weight);
+  KITH_RETURN_IF_ERROR(context.status());
   KITH_RETURN_IF_ERROR(RemoveUselessArcs(graph, context));
+  KITH_RETURN_IF_ERROR(context.status());
   KITH_ASSIGN_OR_RETURN(const Folding folding, Folding::Of(graph, context));
 
   Buffer<uint32_t> reach(graph.size(), 0);

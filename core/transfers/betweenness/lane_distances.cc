@@ -28,6 +28,11 @@ constexpr size_t kPushCost = 6;
 // Dijkstra's algorithm takes about as long as this many sweeps, for each source.
 constexpr size_t kSweepsPerSource = 8;
 
+// For a loop over a whole region, which would otherwise take too long to stop.
+bool StopsAt(size_t step, const Context& context) {
+  return step % 1024 == 0 && context.cancelled();
+}
+
 template <typename Distance>
 class Lanes {
  public:
@@ -50,18 +55,19 @@ class Lanes {
     for (size_t changed = sources.size(); changed > 0;) {
       if (context.cancelled() || cost > kSweepsPerSource * kCount * sweep_cost) return false;
       if (changed * kPushCost < forward_.size()) {
-        changed = Push(rows, changed, cost);
+        changed = Push(rows, changed, cost, context);
       } else {
-        changed = Sweep(rows.changed.data());
+        changed = Sweep(rows.changed.data(), context);
         cost += sweep_cost;
       }
     }
-    return true;
+    return !context.cancelled();
   }
 
-  bool MarkTightArcs(uint32_t* masks) const {
+  bool MarkTightArcs(uint32_t* masks, const Context& context) const {
     auto overflowed = hn::FirstN(kTag, 0);
     for (Vertex vertex = 0; vertex < backward_.size(); ++vertex) {
+      if (StopsAt(vertex, context)) return false;
       for (size_t lane = 0; lane < kCount; lane += hn::Lanes(kTag)) {
         const Vector own = hn::Load(kTag, Row(vertex) + lane);
         Vector nearest = Repeat(kUnreached);
@@ -107,13 +113,14 @@ class Lanes {
   }
 
   // Each of these two lists the vertices that it changed, and returns how many.
-  size_t Sweep(Vertex* changed) const {
+  size_t Sweep(Vertex* changed, const Context& context) const {
     const uint32_t* offsets = backward_.arcs.offsets.data();
     const Vertex* tails = backward_.arcs.values.data();
     const uint64_t* lengths = backward_.lengths.data();
     const Distance* distances = distances_;
     size_t count = 0;
-    for (Vertex vertex = 0, size = backward_.size(); vertex < size; ++vertex) {
+    for (Vertex vertex = 0, size = backward_.size(); vertex < size && !StopsAt(vertex, context);
+         ++vertex) {
       bool lowered = false;
       for (size_t lane = 0; lane < kCount; lane += hn::Lanes(kTag)) {
         Vector best = Repeat(kUnreached);
@@ -129,12 +136,13 @@ class Lanes {
     return count;
   }
 
-  size_t Push(Rows& rows, size_t pushing, size_t& cost) const {
+  size_t Push(Rows& rows, size_t pushing, size_t& cost, const Context& context) const {
     std::swap(rows.changed, rows.pushing);
     Vertex* changed = rows.changed.data();
     uint8_t* is_changed = rows.is_changed.data();
     size_t count = 0;
-    for (const Vertex from : std::span(rows.pushing).first(pushing)) {
+    for (size_t i = 0; i < pushing && !StopsAt(i, context); ++i) {
+      const Vertex from = rows.pushing[i];
       cost += kPushCost * (1 + forward_.arcs.degree(from));
       forward_.ForEachArc(from, [&](Vertex to, uint64_t length) {
         bool lowered = false;
@@ -169,8 +177,9 @@ bool Solve(size_t lane_bytes, Rows& rows, std::span<const Vertex> sources, const
                    [&](auto lanes) { return lanes.Solve(rows, sources, context); });
 }
 
-bool MarkTightArcs(size_t lane_bytes, const Rows& rows, uint32_t* masks) {
-  return WithLanes(lane_bytes, rows, [&](auto lanes) { return lanes.MarkTightArcs(masks); });
+bool MarkTightArcs(size_t lane_bytes, const Rows& rows, uint32_t* masks, const Context& context) {
+  return WithLanes(lane_bytes, rows,
+                   [&](auto lanes) { return lanes.MarkTightArcs(masks, context); });
 }
 
 bool HasShorterWay(size_t lane_bytes, const Rows& rows, const Rows& to_sources, Vertex from,
@@ -216,8 +225,8 @@ bool LaneDistances::Solve(std::span<const Vertex> sources, const Context& contex
   return HWY_DYNAMIC_DISPATCH(Solve)(lane_bytes_, rows_, sources, context);
 }
 
-bool LaneDistances::MarkTightArcs(uint32_t* masks) const {
-  return HWY_DYNAMIC_DISPATCH(MarkTightArcs)(lane_bytes_, rows_, masks);
+bool LaneDistances::MarkTightArcs(uint32_t* masks, const Context& context) const {
+  return HWY_DYNAMIC_DISPATCH(MarkTightArcs)(lane_bytes_, rows_, masks, context);
 }
 
 bool LaneDistances::HasShorterWay(const LaneDistances& to_sources, Vertex from, Vertex to,

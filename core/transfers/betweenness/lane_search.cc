@@ -100,10 +100,11 @@ void LaneSearch::Prepare(const SearchTally& tally) {
   const size_t arcs = arcs_in.values.size() + kSpare;
   const size_t vertices = region.size() + kSpare;
   for (ArcArrays* list : {&all_, &waiting_, &ordered_}) {
-    list->tails.assign(arcs, 0);
-    list->heads.assign(arcs, 0);
+    list->tails.resize(arcs);
+    list->heads.resize(arcs);
   }
-  tight_lanes_.assign(arcs, 0);
+  tight_lanes_.resize(arcs);
+  std::fill(tight_lanes_.end() - kSpare, tight_lanes_.end(), 0);
   fates_.resize(arcs);
   std::ranges::reverse_copy(arcs_in.values, all_.tails.begin());
   arrays_.sizes.assign(vertices, 0);
@@ -120,11 +121,11 @@ void LaneSearch::Prepare(const SearchTally& tally) {
 std::span<const Vertex> LaneSearch::Add(std::span<const Vertex> roots, SearchTally& tally,
                                         const Context& context) {
   const Region& region = tally.region;
-  bool suitable = distances_.Use(region.forward(), region.backward());
+  bool suitable = !context.cancelled() && distances_.Use(region.forward(), region.backward());
   while (suitable && !roots.empty()) {
     const size_t lanes = std::min(roots.size(), distances_.lanes());
     if (!distances_.Solve(roots.first(lanes), context)) break;
-    if (!distances_.MarkTightArcs(tight_lanes_.data())) {
+    if (!distances_.MarkTightArcs(tight_lanes_.data(), context)) {
       suitable = distances_.Widen();
       continue;
     }
