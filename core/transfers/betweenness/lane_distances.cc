@@ -28,11 +28,6 @@ constexpr size_t kPushCost = 6;
 // Dijkstra's algorithm takes about as long as this many sweeps, for each source.
 constexpr size_t kSweepsPerSource = 8;
 
-// For a loop over a whole region, which would otherwise take too long to stop.
-bool StopsAt(size_t step, const Context& context) {
-  return step % 1024 == 0 && context.cancelled();
-}
-
 template <typename Distance>
 class Lanes {
  public:
@@ -67,7 +62,7 @@ class Lanes {
   bool MarkTightArcs(uint32_t* masks, const Context& context) const {
     auto overflowed = hn::FirstN(kTag, 0);
     for (Vertex vertex = 0; vertex < backward_.size(); ++vertex) {
-      if (StopsAt(vertex, context)) return false;
+      if (context.cancelled()) return false;
       for (size_t lane = 0; lane < kCount; lane += hn::Lanes(kTag)) {
         const Vector own = hn::Load(kTag, Row(vertex) + lane);
         Vector nearest = Repeat(kUnreached);
@@ -119,7 +114,7 @@ class Lanes {
     const uint64_t* lengths = backward_.lengths.data();
     const Distance* distances = distances_;
     size_t count = 0;
-    for (Vertex vertex = 0, size = backward_.size(); vertex < size && !StopsAt(vertex, context);
+    for (Vertex vertex = 0, size = backward_.size(); vertex < size && !context.cancelled();
          ++vertex) {
       bool lowered = false;
       for (size_t lane = 0; lane < kCount; lane += hn::Lanes(kTag)) {
@@ -141,7 +136,7 @@ class Lanes {
     Vertex* changed = rows.changed.data();
     uint8_t* is_changed = rows.is_changed.data();
     size_t count = 0;
-    for (size_t i = 0; i < pushing && !StopsAt(i, context); ++i) {
+    for (size_t i = 0; i < pushing && !context.cancelled(); ++i) {
       const Vertex from = rows.pushing[i];
       cost += kPushCost * (1 + forward_.arcs.degree(from));
       forward_.ForEachArc(from, [&](Vertex to, uint64_t length) {

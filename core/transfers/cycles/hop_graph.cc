@@ -74,7 +74,7 @@ struct ArcBuilder {
     Buffer<uint32_t>& offsets = arcs.steps.offsets;
     offsets.assign(forward.steps.size() + 2, 0);  // Shifted by one, as in GroupByKey.
     for (Arc arc = 0; arc < count; ++arc) {
-      if (arc % 1024 == 0 && context.cancelled()) return arcs;
+      if (context.cancelled()) return arcs;
       ++offsets[code.AccountOf(steps[arc]) + 2];
     }
     std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
