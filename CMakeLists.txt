@@ -13,6 +13,7 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)  # A unity build takes each target whole.
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 include_directories(${PROJECT_SOURCE_DIR})
@@ -43,8 +44,7 @@ if(KITH_SANITIZE)
   set(light_optimisation -O0)
   add_compile_options(-O0)
 endif()
-# Reading those headers once for each target, rather than each file, halves its build time.
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+# Read those headers once for each target, rather than for each file.
 if(NOT DEFINED CMAKE_UNITY_BUILD)
   set(CMAKE_UNITY_BUILD ON)
 endif()
