@@ -75,6 +75,11 @@ std::optional<uint64_t> MemoryBudget() {
   return budget_bytes;
 }
 
+uint64_t MemoryLeft() {
+  if (budget_bytes == kNoBudget) return kNoBudget;
+  return std::max<int64_t>(0, budget_bytes - std::max(program_bytes + Report(), MeasureResident()));
+}
+
 void ChargeMemory(size_t bytes) {
   this_thread_account.unreported_bytes += static_cast<int64_t>(bytes);
   const int64_t most =

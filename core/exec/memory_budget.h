@@ -22,6 +22,8 @@ class OverBudget : public std::bad_alloc {
 // memory to the system. No work may be running.
 void SetMemoryBudget(std::optional<uint64_t> bytes, void (*trim)() = nullptr);
 std::optional<uint64_t> MemoryBudget();
+// How much of it is not in use; without one, more than any machine has.
+uint64_t MemoryLeft();
 
 // Libraries such as protobuf crash if they cannot have a small object. So a smaller block than this
 // leaves the refusal to the next larger one, unless megabytes go by without any.

@@ -21,6 +21,15 @@ class MemoryBudgetTest : public testing::Test {
   static constexpr size_t kBudget = 100'000 * kMebibyte;
 };
 
+TEST_F(MemoryBudgetTest, LimitsTheWorkersToThoseThatFit) {
+  WorkerPool(8).Run([] {
+    EXPECT_EQ(WorkersThatFit(kBudget, kBudget), 8);
+    SetMemoryBudget(kBudget);
+    EXPECT_EQ(WorkersThatFit(kBudget / 2, kBudget / 7), 3);
+    EXPECT_EQ(WorkersThatFit(2 * kBudget, kMebibyte), 1);
+  });
+}
+
 TEST_F(MemoryBudgetTest, RefusesOnlyWhatDoesNotFitAndOnlyInAScope) {
   SetMemoryBudget(kBudget);
   ChargeMemory(2 * kBudget);
