@@ -52,6 +52,7 @@ constexpr const char* kCyclesExamples = R"(Examples:
 constexpr const char* kBetweennessExamples = R"(Examples:
   kith betweenness --top 10
   kith betweenness --asset EUR --since 2024-03-01 --exclude-file exchanges.txt
+  kith betweenness --weight inverse --error 0.01
   kith betweenness --weight hops --format json -o ranking.jsonl)";
 
 constexpr const char* kStatusExamples = R"(Examples:
@@ -72,6 +73,16 @@ void AddNumber(CLI::App& app, const std::string& name, std::optional<Number>& nu
         name, fmt::format("\"{}\" is not a whole number from {} to {}", text, least, most));
   };
   app.add_option_function(name, parse, help)->type_name("N");
+}
+
+void AddFraction(CLI::App& app, const std::string& name, std::optional<double>& number,
+                 const std::string& help) {
+  const OnText parse = [=, &number](const std::string& text) {
+    if (absl::SimpleAtod(text, &number.emplace()) && *number > 0 && *number < 1) return;
+    throw CLI::ValidationError(name,
+                               fmt::format("\"{}\" is not a number above 0 and below 1", text));
+  };
+  app.add_option_function(name, parse, help)->type_name("X");
 }
 
 // Unlike CLI11's own optional values, this tells an empty text from none.
@@ -201,11 +212,19 @@ void AddCyclesOptions(CLI::App& app, CyclesOptions& options) {
 void AddBetweennessOptions(CLI::App& app, BetweennessOptions& options) {
   AddNumber(app, "--top", options.top, 1, std::numeric_limits<int>::max(),
             "How many accounts; 100 by default");
-  const OnText set_weight = [&](const std::string& name) { options.by_hops = name == "hops"; };
-  app.add_option_function("--weight", set_weight, "The length of a step; amount by default")
-      ->check(CLI::IsMember({"amount", "hops"}))
+  app.add_option(
+         "--weight", options.weight,
+         "The length of a step: its smallest amount (the default), 1, or short for a large total")
+      ->check(CLI::IsMember({"amount", "hops", "inverse"}))
       ->type_name("");
   app.add_flag("--undirected", options.undirected, "Follow transfers in both directions");
+  AddFraction(app, "--error", options.error,
+              "Estimate, with bounds within this share of all pairs of accounts");
+  AddFraction(app, "--confidence", options.confidence,
+              "The chance that all those bounds hold; 0.99 by default");
+  AddNumber(app, "--seed", options.seed, uint64_t{0}, UINT64_MAX,
+            "Chooses the estimate's random paths; 0 by default");
+  for (const char* flag : {"--confidence", "--seed"}) app.get_option(flag)->needs("--error");
 }
 
 void AddCommands(CLI::App& app, Options& options) {

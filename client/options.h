@@ -60,8 +60,11 @@ struct CyclesOptions {
 
 struct BetweennessOptions {
   std::optional<int> top;
-  bool by_hops = false;
+  std::string weight = "amount";
   bool undirected = false;
+  std::optional<double> error;  // Asks for an estimate.
+  std::optional<double> confidence;
+  std::optional<uint64_t> seed;
 };
 
 struct Options {

@@ -169,7 +169,7 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("replicas", nargs="+", metavar="HOST:PORT")
     parser.add_argument("--top", type=positive, default=100, help="how many accounts to print")
-    parser.add_argument("--weight", choices=["amount", "hops"], default="amount")
+    parser.add_argument("--weight", choices=["amount", "hops", "inverse"], default="amount")
     parser.add_argument("--undirected", action="store_true", help="as for kith")
     for flag in ["--since", "--before", "--min-amount", "--max-amount", "--asset"]:
         parser.add_argument(flag, help="as for kith")

@@ -64,7 +64,7 @@ std::vector<std::string> NotesFor(const Ledger& ledger, const Filter& filter,
                                   const BetweennessQuery& query) {
   std::set<Note::Topic> topics;
   if (!query.undirected) topics.insert(Note::kDirection);
-  if (query.weight == Weight::kAmount) topics.insert(Note::kAmounts);
+  if (query.weight != Weight::kHops) topics.insert(Note::kAmounts);
   return NotesOn(topics, "no filter picks one", ledger, filter);
 }
 

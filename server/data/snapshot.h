@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 
 #include "core/social/network.h"
 #include "core/transfers/betweenness/betweenness.h"
@@ -26,15 +27,15 @@ struct LoadedNetwork {
 
 // What betweenness scores depend on, besides the ledger.
 struct ScoresKey {
-  transfers::Weight weight;
-  bool undirected;
+  transfers::BetweennessQuery query;
   transfers::Filter filter;
+  std::optional<transfers::Guarantee> estimate;
 
   bool operator==(const ScoresKey&) const = default;
 };
 
 struct LoadedLedger {
-  static constexpr size_t kKeptScores = 8;  // Each takes 8 bytes for each account.
+  static constexpr size_t kKeptScores = 8;  // Each takes 8 or 24 bytes for each account.
   static constexpr size_t kKeptFilters =
       2;  // Each may be as large as the ledger, with its indexes.
 

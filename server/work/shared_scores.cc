@@ -36,8 +36,8 @@ void SharedScores::Leave(JobTable& jobs, const Ticket& ticket) {
 
 void SharedScores::Run(JobTable& jobs, Job& job, const Compute& compute) {
   const absl::StatusOr<Scores> result = Guarded([&]() -> absl::StatusOr<Scores> {
-    KITH_ASSIGN_OR_RETURN(std::vector<double> scores, compute(job.context));
-    return std::make_shared<const std::vector<double>>(std::move(scores));
+    KITH_ASSIGN_OR_RETURN(transfers::Scores scores, compute(job.context));
+    return std::make_shared<const transfers::Scores>(std::move(scores));
   });
 
   std::unique_lock lock(mutex_);

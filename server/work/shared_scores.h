@@ -7,9 +7,9 @@
 #include <map>
 #include <memory>
 #include <mutex>
-#include <vector>
 
 #include "core/exec/context.h"
+#include "core/transfers/betweenness/betweenness.h"
 #include "server/work/job_table.h"
 
 namespace kith::server {
@@ -19,8 +19,8 @@ namespace kith::server {
 // the kept result. A failure is not kept. Thread-safe.
 class SharedScores {
  public:
-  using Scores = std::shared_ptr<const std::vector<double>>;
-  using Compute = std::function<absl::StatusOr<std::vector<double>>(Context&)>;
+  using Scores = std::shared_ptr<const transfers::Scores>;
+  using Compute = std::function<absl::StatusOr<transfers::Scores>(Context&)>;
   using Receive = std::function<void(const absl::StatusOr<Scores>&)>;
 
   struct Ticket {

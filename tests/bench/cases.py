@@ -29,6 +29,7 @@ def social_cases(workload: str, by_default: bool) -> list[Case]:
 REAL_LEDGERS = {
     "mathoverflow": "sx-mathoverflow.txt.gz",
     "email": "email-Eu-core-temporal.txt.gz",
+    "epinions": "soc-Epinions1.txt.gz",
     "centra": "erc20-centra.txt.gz",
 }
 
@@ -85,6 +86,10 @@ CASES = [
     *(Case(name, name, RATIO, True) for name in ("cycles-random", "cycles-hubs", "cycles-rings")),
     *(Case(name, name, "betweenness", True)
       for name in ("central-star", "central-dense", "central-skewed", "central-money")),
+    *(Case(f"{name}-hops", name, "betweenness --weight hops", False)
+      for name in ("mathoverflow", "epinions")),
+    *(Case(f"estimate-{weight}", "bank-year", f"betweenness --weight {weight} --error 0.01", False)
+      for weight in ("hops", "amount", "inverse")),
     *(Case(f"summary-{name}-{form}", workload, f"{question} {flags}", False, by_default=False)
       for name, workload, question in [("centra", "centra", f"{IN_ORDER} {7 * DAY}"),
                                        ("random", "cycles-random", RATIO),

@@ -51,7 +51,7 @@ def data_for(case: Case, work: Path, seed: int, real: Path) -> Path:
 
 def same_score(ours: str, theirs: str) -> bool:
     """The last decimal depends on the order of summation."""
-    (account, score), (other_account, other_score) = ours.split(","), theirs.split(",")
+    (account, score), (other_account, other_score) = ours.split(",")[:2], theirs.split(",")[:2]
     return account == other_account and math.isclose(float(score), float(other_score),
                                                      rel_tol=1e-11, abs_tol=0.0011)
 

@@ -71,6 +71,7 @@ def ledger_work(server):
         "betweenness": lambda: calls.rank_accounts(server),
         "betweenness by hops": lambda: calls.rank_accounts(
             server, weight=calls.transfers.WEIGHT_HOPS),
+        "estimate": lambda: calls.rank_accounts(server, estimate={"error": 0.003}),
     }
 
 

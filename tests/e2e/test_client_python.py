@@ -153,6 +153,14 @@ def test_betweenness_whole_and_in_shards(sample, command_line):
         kith.combine_shards([*shards[:2], sample.betweenness_shard(2, 3)])
 
 
+def test_betweenness_estimated(sample, command_line):
+    expected = command_line("betweenness", "--weight", "inverse", "--error", "0.1")
+    assert [f"{row.account},{row.score:.3f},{row.low:.3f},{row.high:.3f}"
+            for row in sample.estimate_betweenness(0.1, weight="inverse")] == expected
+    with pytest.raises(kith.InvalidArgumentError, match="confidence"):
+        sample.estimate_betweenness(0.1, confidence=99)
+
+
 def test_social_queries_alone_and_in_a_batch(data):
     asked = [("find_path", 1, 4), ("find_path", 1, 5), ("rank_interests", 1, datetime(1985, 1, 1)),
              ("find_similar_pairs", 1, 2, "Norway"), ("rank_central_people", 1, "Chess")]

@@ -136,6 +136,34 @@ def test_betweenness(kith, start_server, tmp_path):
         {"rank": 1, "account": "3", "score": 2}, {"rank": 2, "account": "1", "score": 0}]
 
 
+def test_estimates_have_bounds_that_hold(kith, start_server, tmp_path):
+    ledger = graphs.write_ledger(tmp_path / "t.csv", graphs.random_ledger(2000, 9000))
+    server = start_server("--transfers", ledger)
+
+    def ranking(*flags):
+        question = ["--top", 5000, "--weight", "inverse", "--since", 1000]
+        lines = succeeded(kith("betweenness", *question, *flags, server=server)).splitlines()
+        return {account: list(map(float, numbers)) for account, *numbers in csv.reader(lines)}
+
+    exact, estimate = ranking(), ranking("--error", 0.05, "--seed", 7)
+    most = 0.05 * len(exact) * (len(exact) - 1)
+    assert estimate.keys() == exact.keys()
+    for account, (score, low, high) in estimate.items():
+        assert score - most <= low <= exact[account][0] <= high <= score + most
+    assert estimate != ranking("--error", 0.05, "--seed", 8)
+    assert estimate != ranking("--error", 0.05, "--seed", 7, "--confidence", 0.5)
+    assert ranking("--error", 1e-6) == {account: score * 3 for account, score in exact.items()}
+
+
+def test_a_small_ledger_is_its_own_estimate(kith, sample):
+    line = succeeded(kith("betweenness", "--error", 0.1, "--top", 1, "--format", "json",
+                          server=sample))
+    assert json.loads(line) == {"rank": 1, "account": "bakery", "score": 90, "low": 90, "high": 90}
+    assert "--error" in complaint(kith("betweenness", "--seed", 1, server=sample), 2)
+    for bad in "0", "1", "nan", "1%":
+        assert "below 1" in complaint(kith("betweenness", "--error", bad, server=sample), 2)
+
+
 def test_the_servers_refusals_are_passed_on(kith, sample):
     assert '"casino"' in complaint(kith("cycles", "--through", "casin", server=sample))
     assert "ratio" in complaint(kith("cycles", "--ratio", "3:0.2", server=sample), 2)

@@ -10,7 +10,7 @@ import pkgutil
 __path__ = pkgutil.extend_path(__path__, __name__)
 
 from . import query
-from ._betweenness import RankedAccount, Shard, combine_shards
+from ._betweenness import EstimatedAccount, RankedAccount, Shard, combine_shards
 from ._cycles import Cycles
 from ._errors import (DeadlineExceededError, FailedPreconditionError, InvalidArgumentError,
                       KithError, LoadError, NoteWarning, NotFoundError, ResourceExhaustedError,
@@ -29,8 +29,8 @@ __version__ = "0.1.0"
 # Without `open`, so that `from kith import *` leaves Python's own alone.
 __all__ = [
     "AccountCycles", "Answer", "CentralPerson", "Chain", "Cycle", "Cycles", "DataVersion",
-    "DeadlineExceededError", "FailedPreconditionError", "Graph", "GroupCycles", "Interest",
-    "InvalidArgumentError", "Job", "KithError", "LedgerStatus", "Load", "LoadError",
+    "DeadlineExceededError", "EstimatedAccount", "FailedPreconditionError", "Graph", "GroupCycles",
+    "Interest", "InvalidArgumentError", "Job", "KithError", "LedgerStatus", "Load", "LoadError",
     "NotFoundError", "NoteWarning", "RankedAccount", "ResourceExhaustedError", "Rows", "Shard",
     "SimilarPair", "SocialStatus", "Status", "Summary", "Transfer", "UnauthenticatedError",
     "UnavailableError", "combine_shards", "connect", "query", "read_accounts",

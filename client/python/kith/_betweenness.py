@@ -1,22 +1,30 @@
-"""Betweenness, whole or in shards that several replicas compute."""
+"""Betweenness: whole, estimated, or in shards that several replicas compute."""
 
 from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, get_args
 
 from ._errors import InvalidArgumentError
 from ._rows import DataVersion, Rows, read_version
-from ._values import top_count
+from ._values import UINT64_MAX, top_count, whole_number
 from .v1 import transfers_pb2
 
-Weight = Literal["amount", "hops"]
+Weight = Literal["amount", "hops", "inverse"]
 
 
 @dataclass(frozen=True, slots=True)
 class RankedAccount:
     account: str
     score: float
+
+
+@dataclass(frozen=True, slots=True)
+class EstimatedAccount:
+    account: str
+    score: float
+    low: float  # Bounds on the exact score.
+    high: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,9 +41,20 @@ class Shard:
 
 def weight_name(weight: Weight) -> str:
     """As the enum in transfers.proto spells it."""
-    if weight not in ("amount", "hops"):
-        raise InvalidArgumentError(f'weight must be "amount" or "hops", not {weight!r}')
+    if weight not in get_args(Weight):
+        raise InvalidArgumentError(f'weight must be "amount", "hops" or "inverse", not {weight!r}')
     return f"WEIGHT_{weight.upper()}"
+
+
+def make_estimate(error: float, confidence: float, seed: int) -> transfers_pb2.Estimate:
+    return transfers_pb2.Estimate(error=float(error), confidence=float(confidence),
+                                  seed=whole_number("seed", seed, UINT64_MAX))
+
+
+def read_estimate(row: transfers_pb2.RankAccountsResponse.RankedAccount) -> EstimatedAccount:
+    """A server that knows no estimates sends exact scores, which are their own bounds."""
+    bounds = (row.low, row.high) if row.HasField("low") else (row.score, row.score)
+    return EstimatedAccount(row.account, row.score, *bounds)
 
 
 def read_shard(request: transfers_pb2.ScoreShardRequest,

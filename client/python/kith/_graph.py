@@ -4,7 +4,8 @@ from collections.abc import Generator, Iterable
 from datetime import date
 
 from . import query
-from ._betweenness import RankedAccount, Shard, Weight, read_shard, weight_name
+from ._betweenness import (EstimatedAccount, RankedAccount, Shard, Weight, make_estimate,
+                           read_estimate, read_shard, weight_name)
 from ._connection import Connection
 from ._cycles import Bounds, Cycles, make_ratio
 from ._filters import Accounts, make_filter
@@ -89,6 +90,28 @@ class Graph:
                                   transfers_pb2.RankAccountsResponse) as responses:
             return Rows(RankedAccount, (RankedAccount(row.account, row.score)
                                         for response in responses for row in response.ranking))
+
+    def estimate_betweenness(self, error: float, top: int | None = 100, *, confidence: float = 0.99,
+                             seed: int = 0, weight: Weight = "amount", undirected: bool = False,
+                             since: Moment | None = None, before: Moment | None = None,
+                             min_amount: Number | None = None, max_amount: Number | None = None,
+                             asset: str | None = None, exclude: Accounts = (),
+                             exclude_if_known: Accounts = ()) -> Rows[EstimatedAccount]:
+        """As `betweenness`, but far sooner on a large ledger, and with bounds on each score.
+
+        With probability `confidence`, all exact scores lie within their bounds. No bound is further
+        from its score than `error` times the number of pairs of accounts.
+        """
+        request = transfers_pb2.RankAccountsRequest(
+            top=top_count("top", top), weight=weight_name(weight), undirected=undirected,
+            estimate=make_estimate(error, confidence, seed),
+            filter=make_filter(since=since, before=before, min_amount=min_amount,
+                               max_amount=max_amount, asset=asset, exclude=exclude,
+                               exclude_if_known=exclude_if_known))
+        with self._connection.job("RankAccounts", request,
+                                  transfers_pb2.RankAccountsResponse) as responses:
+            return Rows(EstimatedAccount, (read_estimate(row) for response in responses
+                                           for row in response.ranking))
 
     def betweenness_shard(self, index: int, count: int, *, weight: Weight = "amount",
                           undirected: bool = False,

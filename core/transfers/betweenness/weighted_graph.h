@@ -2,19 +2,19 @@
 
 #include <cstdint>
 #include <memory>
+#include <span>
+#include <type_traits>
 #include <vector>
 
 #include "core/exec/buffer.h"
 #include "core/graph/adjacency.h"
-#include "core/transfers/betweenness/betweenness.h"
-#include "core/transfers/ledger.h"
 #include "core/transfers/wide_amounts.h"
 
 namespace kith::transfers {
 
-// The distinct lengths of a graph in which some pass 64 bits. One of the lists is empty.
+// The distinct lengths of a graph in which some pass 64 bits, ascending. One of the lists is empty.
 struct WideLengths {
-  std::vector<__uint128_t> moderate;  // If the longest, times the number of vertices, fits too.
+  std::vector<__uint128_t> moderate;  // If distances fit too.
   std::vector<WideInteger> huge;
 };
 
@@ -26,6 +26,9 @@ struct WeightedGraph {
 
   size_t size() const { return arcs.size(); }
   size_t arc_count() const { return arcs.values.size(); }
+
+  // No sum that a search forms is more than this many times the longest arc.
+  uint64_t distance_factor() const { return 2 * (size() + 2); }
 
   // Calls `visit(to, length)` for each arc that leaves `from`. Always inlined, so that `visit` can
   // be too where it is compiled for another instruction set.
@@ -56,8 +59,27 @@ struct WeightedGraph {
   uint64_t LongestArc() const;  // 0 if there is none, and UINT64_MAX if lengths are `wide`.
 };
 
-// One arc for each pair of accounts with a positive amount. Lengths are divided by their common
-// factor, which changes no shortest path and lets narrower integers hold the distances.
-WeightedGraph ArcsOf(const Ledger& ledger, const BetweennessQuery& query);
+// Turns what a graph stores for an arc into its length as a `Distance`.
+template <typename D>
+struct Lengths {
+  using Distance = D;
+  std::span<const Distance> wide;
+
+  Distance operator()(uint64_t stored) const {
+    if constexpr (std::is_same_v<Distance, uint64_t>) return stored;
+    return wide.empty() ? Distance{stored} : wide[stored];
+  }
+};
+
+// Returns `call(lengths)`, for the narrowest type that holds the graph's distances.
+template <typename Call>
+auto WithLengths(const WeightedGraph& graph, const Call& call) {
+  if (graph.wide && !graph.wide->huge.empty()) return call(Lengths<WideInteger>{graph.wide->huge});
+  if (graph.wide) return call(Lengths<__uint128_t>{graph.wide->moderate});
+  if (graph.LongestArc() >= UINT64_MAX / graph.distance_factor()) {
+    return call(Lengths<__uint128_t>{});
+  }
+  return call(Lengths<uint64_t>{});
+}
 
 }  // namespace kith::transfers

@@ -1,5 +1,10 @@
 #include "tests/reference/transfers/betweenness.h"
 
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <utility>
+
 namespace kith::transfers::reference {
 namespace {
 
@@ -17,13 +22,33 @@ Shortest Via(const Matrix& shortest, size_t s, size_t v, size_t t) {
           shortest[s][v].paths * shortest[v][t].paths};
 }
 
-Matrix AllPairs(size_t accounts, const std::vector<Row>& rows, Weight weight) {
-  Matrix shortest(accounts, std::vector<Shortest>(accounts));
+Matrix Arcs(size_t accounts, const std::vector<Row>& rows, const BetweennessQuery& query) {
+  std::map<std::pair<Account, Account>, std::vector<uint64_t>> amounts;
   for (const Row& row : rows) {
-    const uint64_t length = weight == Weight::kHops ? 1 : row.amount;
-    Shortest& arc = shortest[row.source][row.target];
-    if (row.amount > 0 && length < arc.distance) arc = {length, 1};
+    if (row.amount == 0) continue;
+    amounts[{row.source, row.target}].push_back(row.amount);
+    if (query.undirected) amounts[{row.target, row.source}].push_back(row.amount);
   }
+  const auto total_of = [](const std::vector<uint64_t>& list) {
+    return std::accumulate(list.begin(), list.end(), __uint128_t{0});
+  };
+  __uint128_t largest = 0;
+  for (const auto& [pair, list] : amounts) largest = std::max(largest, total_of(list));
+
+  Matrix arcs(accounts, std::vector<Shortest>(accounts));
+  for (const auto& [pair, list] : amounts) {
+    __uint128_t length = 1;
+    if (query.weight == Weight::kAmount) length = std::ranges::min(list);
+    if (query.weight == Weight::kInverse) {
+      length = 1000 * largest / total_of(list) + (1000 * largest % total_of(list) > 0 ? 1 : 0);
+    }
+    arcs[pair.first][pair.second] = {length, 1};
+  }
+  return arcs;
+}
+
+Matrix AllPairs(size_t accounts, const std::vector<Row>& rows, const BetweennessQuery& query) {
+  Matrix shortest = Arcs(accounts, rows, query);
   for (size_t v = 0; v < accounts; ++v) {
     for (size_t s = 0; s < accounts; ++s) {
       for (size_t t = 0; t < accounts; ++t) {
@@ -38,15 +63,16 @@ Matrix AllPairs(size_t accounts, const std::vector<Row>& rows, Weight weight) {
 
 }  // namespace
 
-std::vector<double> Betweenness(size_t accounts, const std::vector<Row>& rows, Weight weight) {
-  const Matrix shortest = AllPairs(accounts, rows, weight);
+std::vector<double> Betweenness(size_t accounts, const std::vector<Row>& rows,
+                                const BetweennessQuery& query) {
+  const Matrix shortest = AllPairs(accounts, rows, query);
   std::vector<double> scores(accounts);
   for (size_t v = 0; v < accounts; ++v) {
     for (size_t s = 0; s < accounts; ++s) {
       for (size_t t = 0; t < accounts; ++t) {
         const Shortest via = Via(shortest, s, v, t);
         if (via.paths > 0 && via.distance == shortest[s][t].distance) {
-          scores[v] += via.paths / shortest[s][t].paths;
+          scores[v] += via.paths / shortest[s][t].paths / (query.undirected ? 2 : 1);
         }
       }
     }

@@ -84,12 +84,12 @@ class SharedScoresTest : public testing::Test {
   // The computation lasts until `Release`, and fails if it was cancelled by then.
   Caller Join(const absl::Status& outcome = absl::OkStatus()) {
     auto result = std::make_shared<std::promise<Result>>();
-    const auto compute = [this, outcome](Context& context) -> absl::StatusOr<std::vector<double>> {
+    const auto compute = [this, outcome](Context& context) -> absl::StatusOr<transfers::Scores> {
       ++computations_;
       released_.wait();
       if (context.cancelled()) return context.status();
       if (!outcome.ok()) return outcome;
-      return std::vector{1.5};
+      return transfers::Scores{{1.5}};
     };
     return {shared_.Join(jobs_, compute, [result](const Result& got) { result->set_value(got); }),
             result->get_future()};
@@ -111,7 +111,7 @@ TEST_F(SharedScoresTest, ComputesOnceForOverlappingAndLaterCallers) {
   Caller second = Join();
   Release();
   const SharedScores::Scores scores = first.result.get().value();
-  EXPECT_THAT(*scores, ElementsAre(1.5));
+  EXPECT_THAT(scores->values, ElementsAre(1.5));
   EXPECT_EQ(second.result.get().value(), scores);
   Leave(first);
   EXPECT_EQ(Join().result.get().value(), scores);

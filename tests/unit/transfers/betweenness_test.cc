@@ -2,13 +2,15 @@
 
 #include <gmock/gmock.h>
 
-#include <random>
 #include <vector>
 
-#include "core/transfers/betweenness/lane_distances.h"
-#include "core/transfers/betweenness/useless_arcs.h"
+#include "core/transfers/betweenness/arcs.h"
+#include "core/transfers/betweenness/exact/lane_distances.h"
+#include "core/transfers/betweenness/exact/root_groups.h"
+#include "core/transfers/betweenness/exact/useless_arcs.h"
 #include "tests/reference/transfers/betweenness.h"
 #include "tests/unit/configurations.h"
+#include "tests/unit/transfers/random_graphs.h"
 
 namespace kith::transfers {
 namespace {
@@ -17,9 +19,10 @@ using reference::MakeLedger;
 using reference::Row;
 using testing::ElementsAre;
 
-std::vector<double> Scores(const Ledger& ledger, const BetweennessQuery& query = {}) {
+std::vector<double> ExactOf(const Ledger& ledger, const BetweennessQuery& query = {},
+                            Shard shard = {}) {
   Context context;
-  std::vector<double> scores = Betweenness(ledger, query, context).value();
+  std::vector<double> scores = Betweenness(ledger, query, context, shard).value();
   EXPECT_EQ(context.work_done(), context.work_total());
   return scores;
 }
@@ -31,60 +34,45 @@ void ExpectClose(const std::vector<double>& scores, const std::vector<double>& e
   }
 }
 
-struct Shape {
-  const char* name;
-  Account accounts;
-  int transfers;
-  uint64_t unit;      // Amounts are 0 to 5 times this, plus 0 or 1.
-  Account block = 0;  // If set, transfers stay within blocks of this many accounts.
-  unsigned seeds = 6;
-};
-
-std::vector<Row> RandomRows(const Shape& shape, unsigned seed) {
-  std::mt19937 random(seed);
-  const Account block = shape.block > 0 ? shape.block : shape.accounts;
-  std::vector<Row> rows;
-  for (int i = 0; i < shape.transfers; ++i) {
-    const Account source = random() % shape.accounts;
-    const Account target = source / block * block + random() % block;
-    const uint64_t multiple = random() % 6;
-    if (source != target) rows.push_back({source, target, multiple * shape.unit + random() % 2});
-  }
-  return rows;
-}
-
-class RandomGraphs : public testing::TestWithParam<Shape> {};
+class RandomGraphs : public testing::TestWithParam<GraphShape> {};
 
 TEST_P(RandomGraphs, MatchTheReferenceToTheSameBitEverywhere) {
-  const Shape& shape = GetParam();
+  const GraphShape& shape = GetParam();
   for (unsigned seed = 0; seed < shape.seeds; ++seed) {
     SCOPED_TRACE(seed);
-    const std::vector<Row> rows = RandomRows(shape, seed);
+    const std::vector<Row> rows = RandomGraph(shape, seed);
     const Ledger ledger = MakeLedger(shape.accounts, rows);
-    const Weight weight = seed % 3 == 1 ? Weight::kHops : Weight::kAmount;
-    const std::vector<double> scores = Scores(ledger, {weight});
-    ExpectClose(scores, reference::Betweenness(shape.accounts, rows, weight));
-    if (seed < 2) ForEachConfiguration([&] { EXPECT_EQ(Scores(ledger, {weight}), scores); });
+    const BetweennessQuery query = QueryFor(seed);
+    const std::vector<double> scores = ExactOf(ledger, query);
+    ExpectClose(scores, reference::Betweenness(shape.accounts, rows, query));
+    if (seed < 2) ForEachConfiguration([&] { EXPECT_EQ(ExactOf(ledger, query), scores); });
 
     std::vector<double> sum(shape.accounts);
     for (uint32_t index = 0; index < 3; ++index) {
-      const std::vector<double> part = Scores(ledger, {weight, {index, 3}});
+      const std::vector<double> part = ExactOf(ledger, query, {index, 3});
       for (size_t i = 0; i < sum.size(); ++i) sum[i] += part[i];
     }
     ExpectClose(sum, scores);
+
+    Ledger wide = ledger;
+    reference::Widen(wide);
+    ExpectClose(ExactOf(wide, query), scores);
   }
 }
 
 // Each "outgrows" shape has arcs that fit one width of lane, and distances that do not.
-INSTANTIATE_TEST_SUITE_P(
-    Betweenness, RandomGraphs,
-    testing::Values(Shape{"trees_and_rings", 12, 15, 1, 0, 400}, Shape{"sparse", 60, 90, 1, 0, 30},
-                    Shape{"dense", 40, 700, 3}, Shape{"several_groups", 300, 1500, 1, 0, 2},
-                    Shape{"islands", 240, 700, 1, 6, 2}, Shape{"outgrows_16_bits", 50, 130, 6000},
-                    Shape{"outgrows_32_bits", 50, 130, 400'000'000},
-                    Shape{"outgrows_64_bits", 50, 130, uint64_t{3} << 59},
-                    Shape{"arcs_of_64_bits", 50, 130, uint64_t{3} << 60}),
-    [](const auto& shape) { return shape.param.name; });
+INSTANTIATE_TEST_SUITE_P(Betweenness, RandomGraphs,
+                         testing::Values(GraphShape{"trees_and_rings", 12, 15, 1, 0, 400},
+                                         GraphShape{"sparse", 60, 90, 1, 0, 30},
+                                         GraphShape{"dense", 40, 700, 3},
+                                         GraphShape{"several_groups", 300, 1500, 1, 0, 2},
+                                         GraphShape{"islands", 240, 700, 1, 6, 2},
+                                         GraphShape{"hubs", 150, 300, 1, 0, 6, 3},
+                                         GraphShape{"outgrows_16_bits", 50, 130, 6000},
+                                         GraphShape{"outgrows_32_bits", 50, 130, 400'000'000},
+                                         GraphShape{"outgrows_64_bits", 50, 130, uint64_t{3} << 59},
+                                         GraphShape{"arcs_of_64_bits", 50, 130, uint64_t{3} << 60}),
+                         [](const auto& shape) { return shape.param.name; });
 
 //     1
 //   /   \        Both ways from 0 to 3 are as long.
@@ -92,25 +80,36 @@ INSTANTIATE_TEST_SUITE_P(
 //   \   /
 //     2
 TEST(Betweenness, SplitsTiesEvenly) {
-  EXPECT_THAT(Scores(MakeLedger(5, {{0, 1, 1}, {1, 3, 2}, {0, 2, 2}, {2, 3, 1}, {3, 4, 9}})),
+  EXPECT_THAT(ExactOf(MakeLedger(5, {{0, 1, 1}, {1, 3, 2}, {0, 2, 2}, {2, 3, 1}, {3, 4, 9}})),
               ElementsAre(0, 1, 1, 3, 0));
 }
 
-// A chain of diamonds has 2^diamonds shortest paths. Its joints are on all the paths across them,
-// and the sides of a diamond on half.
 TEST(Betweenness, CountsPathsPastTheRangeOfADouble) {
-  constexpr Account kDiamonds = 1100;
-  constexpr Account kLast = 3 * kDiamonds;
-  std::vector<Row> rows;
-  std::vector<double> expected(kLast + 1);
-  for (Account joint = 0; joint < kLast; joint += 3) {
-    for (const Account side : {joint + 1, joint + 2}) {
-      rows.insert(rows.end(), {{joint, side}, {side, joint + 3}});
-      expected[side] = (joint + 1) * (kLast - joint - 2) / 2.0;
-    }
-    expected[joint] = joint * (kLast - joint);
+  for (const uint64_t second : {1, 2}) {
+    const Diamonds chain(1100, second);
+    ExpectClose(ExactOf(MakeLedger(chain.scores.size(), chain.rows)), chain.scores);
   }
-  ExpectClose(Scores(MakeLedger(kLast + 1, rows)), expected);
+}
+
+// 0 reaches 3 through 1, in two payments, and through 2, in one that is larger than either.
+TEST(Betweenness, TakesLargeTotalsAsShortByInverse) {
+  const Ledger ledger = MakeLedger(4, {{0, 1, 6}, {0, 1, 6}, {1, 3, 12}, {0, 2, 10}, {2, 3, 12}});
+  EXPECT_THAT(ArcsOf(ledger, {Weight::kInverse}, Context())->lengths, ElementsAre(5, 6, 5, 5));
+  EXPECT_THAT(ExactOf(ledger, {Weight::kInverse}), ElementsAre(0, 1, 0, 0));
+}
+
+// Roots 0 to 383 pay into one ring, and the next 128 into another.
+TEST(Betweenness, GroupsThatReachTheSameAccountsShareARegion) {
+  std::vector<Row> rows;
+  std::vector<Account> roots;
+  for (Account i = 0; i < 512; ++i) {
+    const Account ring = i < 384 ? 1000 : 2000;
+    rows.insert(rows.end(), {{i, ring + i % 100}, {ring + i % 100, ring + (i + 1) % 100}});
+    roots.push_back(i);
+  }
+  const WeightedGraph graph = ArcsOf(MakeLedger(2100, rows), {}, Context()).value();
+  EXPECT_THAT(PlanRuns(graph, roots, Context()),
+              ElementsAre(testing::FieldsAre(0, 3, 100, 100), testing::FieldsAre(3, 1, 100, 100)));
 }
 
 // Each account of a line pays the one below it, and the next few for slightly more than the steps
@@ -126,19 +125,22 @@ TEST(Betweenness, GivesUpOnLanesThatSettleSlowly) {
     expected[i] = i * (kLine - 1.0 - i);
   }
   const Ledger ledger = MakeLedger(kLine, rows);
-  const WeightedGraph graph = ArcsOf(ledger, {});
+  const WeightedGraph graph = ArcsOf(ledger, {}, Context()).value();
   const Context context;
-  Region region(graph);
-  ASSERT_TRUE(region.Cover(std::vector{kLine - 1}, context).ok());
+  RegionMaker maker(graph);
+  const Region region = maker.Cover(std::vector{kLine - 1}, context).value();
   LaneDistances distances;
-  ASSERT_TRUE(distances.Use(region.forward(), region.backward()));
-  EXPECT_FALSE(distances.Solve(std::vector{region.vertex(kLine - 1)}, context));
-  ExpectClose(Scores(ledger), expected);
+  ASSERT_TRUE(distances.Use(region.forward, region.backward, graph.LongestArc()));
+  EXPECT_FALSE(
+      distances.Solve(std::vector<LaneDistances::Start>{{0, maker.vertex(kLine - 1), 0}}, context));
+  ExpectClose(ExactOf(ledger), expected);
 }
 
 TEST(Betweenness, RemovesOnlyArcsWithAShorterDetour) {
   WeightedGraph graph =
-      ArcsOf(MakeLedger(4, {{0, 1, 2}, {1, 2, 3}, {0, 2, 5}, {2, 3, 1}, {0, 3, 7}, {3, 0, 1}}), {});
+      ArcsOf(MakeLedger(4, {{0, 1, 2}, {1, 2, 3}, {0, 2, 5}, {2, 3, 1}, {0, 3, 7}, {3, 0, 1}}), {},
+             Context())
+          .value();
   ASSERT_TRUE(RemoveUselessArcs(graph, Context()).ok());
   EXPECT_THAT(graph.lengths, ElementsAre(2, 5, 3, 1, 1));
 }
@@ -150,13 +152,13 @@ TEST(Betweenness, NeedsAmountsOnlyToWeighByThem) {
   Context context;
   EXPECT_EQ(Betweenness(ledger, {}, context).status(),
             absl::FailedPreconditionError("no amount column; --weight hops needs no amounts"));
-  EXPECT_THAT(Scores(ledger, {Weight::kHops}), ElementsAre(0, 1, 0));
+  EXPECT_THAT(ExactOf(ledger, {Weight::kHops}), ElementsAre(0, 1, 0));
 }
 
 TEST(Betweenness, RefusesAShardOutOfRangeAndStopsWhenCancelled) {
   const Ledger ledger = MakeLedger(3, {{0, 1}, {1, 2}});
   Context context;
-  EXPECT_TRUE(absl::IsInvalidArgument(Betweenness(ledger, {.shard = {2, 2}}, context).status()));
+  EXPECT_TRUE(absl::IsInvalidArgument(Betweenness(ledger, {}, context, {2, 2}).status()));
   context.Cancel();
   EXPECT_TRUE(absl::IsCancelled(Betweenness(ledger, {}, context).status()));
 }

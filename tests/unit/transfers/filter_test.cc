@@ -94,15 +94,11 @@ void ExpectSameAnswers(const Ledger& filtered, const std::vector<Payment>& kept)
   const auto other_asset = [&](const Payment& row) { return row.asset != kept[0].asset; };
   const bool mixed = std::ranges::any_of(kept, other_asset);
   EXPECT_EQ(absl::IsFailedPrecondition(Betweenness(filtered, {}, context).status()), mixed);
-  const Weight weight = mixed ? Weight::kHops : Weight::kAmount;
-  EXPECT_THAT(Betweenness(filtered, {weight}, context).value(),
-              Pointwise(DoubleNear(1e-9), reference::Betweenness(kPeople, rows, weight)));
-
-  for (const Payment& row : kept) rows.push_back({row.target, row.source, row.amount});
-  std::vector<double> undirected = reference::Betweenness(kPeople, rows, weight);
-  for (double& score : undirected) score /= 2;
-  EXPECT_THAT(Betweenness(filtered, {.weight = weight, .undirected = true}, context).value(),
-              Pointwise(DoubleNear(1e-9), undirected));
+  for (const BetweennessQuery query : {BetweennessQuery{mixed ? Weight::kHops : Weight::kAmount},
+                                       {mixed ? Weight::kHops : Weight::kInverse, true}}) {
+    EXPECT_THAT(Betweenness(filtered, query, context).value(),
+                Pointwise(DoubleNear(1e-9), reference::Betweenness(kPeople, rows, query)));
+  }
 }
 
 TEST(Filter, KeepsWhatAPlainTestOfEachRowKeeps) {
@@ -152,7 +148,7 @@ TEST(Betweenness, IsExactForWideAmounts) {
     }
     Context context;
     EXPECT_THAT(Betweenness(Load(text).value(), {}, context).value(),
-                Pointwise(DoubleNear(1e-9), reference::Betweenness(30, rows, Weight::kAmount)))
+                Pointwise(DoubleNear(1e-9), reference::Betweenness(30, rows, {})))
         << digits;
   }
 }

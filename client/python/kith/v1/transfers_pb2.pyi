@@ -8,6 +8,7 @@ from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Map
 DESCRIPTOR: _descriptor.FileDescriptor
 WEIGHT_AMOUNT: Weight
 WEIGHT_HOPS: Weight
+WEIGHT_INVERSE: Weight
 WEIGHT_UNSPECIFIED: Weight
 
 class CountCyclesRequest(_message.Message):
@@ -91,6 +92,16 @@ class CycleTotal(_message.Message):
     truncated: bool
     def __init__(self, cycles: _Optional[int] = ..., truncated: bool = ...) -> None: ...
 
+class Estimate(_message.Message):
+    __slots__ = ["confidence", "error", "seed"]
+    CONFIDENCE_FIELD_NUMBER: _ClassVar[int]
+    ERROR_FIELD_NUMBER: _ClassVar[int]
+    SEED_FIELD_NUMBER: _ClassVar[int]
+    confidence: float
+    error: float
+    seed: int
+    def __init__(self, error: _Optional[float] = ..., confidence: _Optional[float] = ..., seed: _Optional[int] = ...) -> None: ...
+
 class FindCyclesRequest(_message.Message):
     __slots__ = ["explain", "filter", "query"]
     EXPLAIN_FIELD_NUMBER: _ClassVar[int]
@@ -122,26 +133,32 @@ class FindCyclesResponse(_message.Message):
     def __init__(self, data: _Optional[_Union[_common_pb2.DataVersion, _Mapping]] = ..., progress: _Optional[_Union[_common_pb2.Progress, _Mapping]] = ..., new_accounts: _Optional[_Iterable[str]] = ..., length: _Optional[int] = ..., accounts: _Optional[_Iterable[int]] = ..., transfers: _Optional[_Iterable[_Union[Transfer, _Mapping]]] = ..., total: _Optional[_Union[CycleTotal, _Mapping]] = ..., notes: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class RankAccountsRequest(_message.Message):
-    __slots__ = ["filter", "top", "undirected", "weight"]
+    __slots__ = ["estimate", "filter", "top", "undirected", "weight"]
+    ESTIMATE_FIELD_NUMBER: _ClassVar[int]
     FILTER_FIELD_NUMBER: _ClassVar[int]
     TOP_FIELD_NUMBER: _ClassVar[int]
     UNDIRECTED_FIELD_NUMBER: _ClassVar[int]
     WEIGHT_FIELD_NUMBER: _ClassVar[int]
+    estimate: Estimate
     filter: TransferFilter
     top: int
     undirected: bool
     weight: Weight
-    def __init__(self, top: _Optional[int] = ..., weight: _Optional[_Union[Weight, str]] = ..., filter: _Optional[_Union[TransferFilter, _Mapping]] = ..., undirected: bool = ...) -> None: ...
+    def __init__(self, top: _Optional[int] = ..., weight: _Optional[_Union[Weight, str]] = ..., filter: _Optional[_Union[TransferFilter, _Mapping]] = ..., undirected: bool = ..., estimate: _Optional[_Union[Estimate, _Mapping]] = ...) -> None: ...
 
 class RankAccountsResponse(_message.Message):
     __slots__ = ["data", "notes", "progress", "ranking"]
     class RankedAccount(_message.Message):
-        __slots__ = ["account", "score"]
+        __slots__ = ["account", "high", "low", "score"]
         ACCOUNT_FIELD_NUMBER: _ClassVar[int]
+        HIGH_FIELD_NUMBER: _ClassVar[int]
+        LOW_FIELD_NUMBER: _ClassVar[int]
         SCORE_FIELD_NUMBER: _ClassVar[int]
         account: str
+        high: float
+        low: float
         score: float
-        def __init__(self, account: _Optional[str] = ..., score: _Optional[float] = ...) -> None: ...
+        def __init__(self, account: _Optional[str] = ..., score: _Optional[float] = ..., low: _Optional[float] = ..., high: _Optional[float] = ...) -> None: ...
     DATA_FIELD_NUMBER: _ClassVar[int]
     NOTES_FIELD_NUMBER: _ClassVar[int]
     PROGRESS_FIELD_NUMBER: _ClassVar[int]

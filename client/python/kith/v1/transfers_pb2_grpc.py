@@ -90,8 +90,9 @@ class TransferServiceServicer(object):
 
     def RankAccounts(self, request, context):
         """Ranks accounts by betweenness: the sum, over all ordered pairs of other accounts, of the share
-        of shortest paths between the two that pass through the account. Exact and not normalised. The
-        scores of recent requests are kept, and shared by all callers.
+        of shortest paths between the two that pass through the account. Not normalised, and exact
+        unless an estimate is asked for. The scores of recent requests are kept, and shared by all
+        callers.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

@@ -1,6 +1,6 @@
 // Tries the detours through well-connected accounts, a batch of them at a time, for as long as
 // that pays.
-#include "core/transfers/betweenness/useless_arcs.h"
+#include "core/transfers/betweenness/exact/useless_arcs.h"
 
 #include <algorithm>
 #include <span>
@@ -9,8 +9,8 @@
 
 #include "core/exec/parallel.h"
 #include "core/status.h"
-#include "core/transfers/betweenness/lane_distances.h"
-#include "core/transfers/betweenness/region.h"
+#include "core/transfers/betweenness/exact/lane_distances.h"
+#include "core/transfers/betweenness/exact/region.h"
 
 namespace kith::transfers {
 namespace {
@@ -42,17 +42,19 @@ std::vector<Account> Hubs(const WeightedGraph& graph) {
 absl::Status RemoveUselessArcs(WeightedGraph& graph, const Context& context) {
   if (graph.LongestArc() <= 2) return absl::OkStatus();  // No detour is shorter than 2.
   const std::vector<Account> hubs = Hubs(graph);
-  Region region(graph);
+  RegionMaker maker(graph);
   LaneDistances from_hubs;
   LaneDistances to_hubs;
   for (std::span<const Account> untried = hubs; !untried.empty();) {
-    KITH_RETURN_IF_ERROR(
-        region.Cover(untried.first(std::min(untried.size(), kHubsPerRound)), context));
-    if (!from_hubs.Use(region.forward(), region.backward())) break;
-    to_hubs.Use(region.backward(), region.forward());
-    std::vector<Vertex> batch;
+    KITH_ASSIGN_OR_RETURN(
+        const Region region,
+        maker.Cover(untried.first(std::min(untried.size(), kHubsPerRound)), context));
+    const uint64_t longest = region.forward.LongestArc();
+    if (!from_hubs.Use(region.forward, region.backward, longest)) break;
+    to_hubs.Use(region.backward, region.forward, longest);
+    std::vector<LaneDistances::Start> batch;
     for (; !untried.empty() && batch.size() < from_hubs.lanes(); untried = untried.subspan(1)) {
-      batch.push_back(region.vertex(untried.front()));
+      batch.push_back({batch.size(), maker.vertex(untried.front()), 0});
     }
     // Even distances that have not settled are the lengths of real ways.
     ParallelInvoke([&] { from_hubs.Solve(batch, context); },
@@ -61,10 +63,10 @@ absl::Status RemoveUselessArcs(WeightedGraph& graph, const Context& context) {
 
     const size_t before = graph.arc_count();
     graph.RetainArcs([&](Account from, Account to, uint64_t length) {
-      return region.vertex(from) == Region::kOutside ||
-             !from_hubs.HasShorterWay(to_hubs, region.vertex(from), region.vertex(to), length);
+      return maker.vertex(from) == kOutside ||
+             !from_hubs.HasShorterWay(to_hubs, maker.vertex(from), maker.vertex(to), length);
     });
-    if ((before - graph.arc_count()) * kWorthwhileShare <= region.forward().arc_count()) break;
+    if ((before - graph.arc_count()) * kWorthwhileShare <= region.forward.arc_count()) break;
   }
   return absl::OkStatus();
 }

@@ -1,4 +1,4 @@
-#include "core/transfers/betweenness/folding.h"
+#include "core/transfers/betweenness/exact/folding.h"
 
 #include <algorithm>
 #include <tuple>
@@ -20,9 +20,18 @@ absl::StatusOr<Folding> Folding::Of(WeightedGraph& graph, const Context& context
 
 void Folding::RemovePendants(WeightedGraph& graph) {
   const Buffer<uint32_t> in_degrees = graph.InDegrees();
+  const auto pays_only = [&](Account from, Account to) {
+    return graph.arcs.degree(from) == 1 && graph.arcs[from][0] == to;
+  };
   std::vector<bool> is_pendant(graph.size());
-  for (Account account = 0; account < graph.size(); ++account) {
-    is_pendant[account] = in_degrees[account] == 1 && graph.arcs.degree(account) == 0;
+  for (Account from = 0; from < graph.size(); ++from) {
+    for (const Account to : graph.arcs[from]) {
+      if (in_degrees[to] > 1) continue;
+      // Of two accounts that pay only each other, one must stay.
+      const bool pays_back = pays_only(to, from) && !is_pendant[from];
+      is_pendant[to] = pays_back || graph.arcs.degree(to) == 0;
+      if (pays_back) repaid_.push_back(from);
+    }
   }
   sizes_.assign(graph.size(), 1);
   graph.RetainArcs([&](Account from, Account to, uint64_t /*length*/) {
@@ -102,6 +111,8 @@ Buffer<uint64_t> Folding::PathsUpTheTrees(const Buffer<uint32_t>& reach) const {
     const uint64_t targets = uint64_t{reach[root_of_[y]]} + climb[y] - 1;
     paths[y] = (subtree_sizes_[y] - 1) * targets - overlap_below[y];
   }
+  // A pendant that pays back is no target of its own paths.
+  for (const Account account : repaid_) paths[account] -= reach[root_of_[account]] > 0 ? 1 : 0;
   return paths;
 }
 

@@ -1,24 +1,33 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 
 #include "core/exec/buffer.h"
 #include "core/exec/context.h"
-#include "core/transfers/betweenness/region.h"
+#include "core/transfers/betweenness/exact/region.h"
 #include "core/transfers/betweenness/weighted_graph.h"
 
 namespace kith::transfers {
 
 // Shortest distances from a batch of sources at once, one in each SIMD lane. A vertex's distances
-// fill one cache line on every instruction set: 32, 16 or 8 lanes of 2, 4 or 8 bytes.
+// fill one cache line on every instruction set: 32, 16 or 8 lanes of 2, 4 or 8 bytes. A batch takes
+// a pass over the arcs for each hop of a typical shortest path, or fewer.
 class LaneDistances {
  public:
   static constexpr size_t kRowBytes = 64;
 
-  // Aims at a graph, given in both directions, with the narrowest lanes that hold its longest arc.
+  // A vertex that a lane's source is known to reach. A source may have several.
+  struct Start {
+    size_t lane;
+    Vertex vertex;
+    uint64_t distance;
+  };
+
+  // Aims at a graph, given in both directions, with the narrowest lanes that hold `distance`.
   // Returns false if none do. Both must stay unchanged while they are in use.
-  bool Use(const WeightedGraph& forward, const WeightedGraph& backward);
+  bool Use(const WeightedGraph& forward, const WeightedGraph& backward, uint64_t distance);
 
   // Doubles the width of the lanes, or returns false if they are at their widest.
   bool Widen();
@@ -27,7 +36,10 @@ class LaneDistances {
 
   // Solves for up to lanes() sources. Returns false if cancelled, or if the distances settle so
   // slowly that one search for each source would be faster; they are then upper bounds.
-  bool Solve(std::span<const Vertex> sources, const Context& context);
+  bool Solve(std::span<const Start> starts, const Context& context);
+
+  // The lane's distance to the vertex, or nothing if it is unreached or too far for the lanes.
+  std::optional<uint64_t> Distance(size_t lane, Vertex vertex) const;
 
   // For each arc of `backward`, last first, sets bit i if the arc is on a shortest path from source
   // i. Returns false if cancelled, or if a distance is too long for the lanes.

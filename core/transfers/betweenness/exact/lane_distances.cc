@@ -2,14 +2,15 @@
 // "Efficient Batched Distance, Closeness and Betweenness Centrality Computation", 2017). While few
 // vertices change, they push along their arcs. While many do, whole sweeps pull along every arc,
 // which takes no unpredictable branch.
-#include "core/transfers/betweenness/lane_distances.h"
+#include "core/transfers/betweenness/exact/lane_distances.h"
 
 #include <algorithm>
+#include <cstring>
 #include <limits>
 #include <utility>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "core/transfers/betweenness/lane_distances.cc"
+#define HWY_TARGET_INCLUDE "core/transfers/betweenness/exact/lane_distances.cc"
 #include <hwy/foreach_target.h>  // Before highway.h.
 #include <hwy/highway.h>
 
@@ -22,6 +23,7 @@ namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 using kith::HWY_NAMESPACE::MaskBits;
 using Rows = LaneDistances::Rows;
+using Starts = std::span<const LaneDistances::Start>;
 
 // Pushing along an arc costs about as much as pulling along this many.
 constexpr size_t kPushCost = 6;
@@ -32,7 +34,7 @@ template <typename Distance>
 class Lanes {
  public:
   static constexpr size_t kCount = LaneDistances::kRowBytes / sizeof(Distance);
-  // No distance or length is stored above this, so the sum of two never wraps.
+  // Longer distances and lengths count as this, so the sum of two never wraps.
   static constexpr Distance kUnreached = std::numeric_limits<Distance>::max() / 2;
 
   explicit Lanes(const Rows& rows)
@@ -40,14 +42,18 @@ class Lanes {
         backward_(*rows.backward),
         distances_(reinterpret_cast<Distance*>(const_cast<std::byte*>(rows.distances.data()))) {}
 
-  bool Solve(Rows& rows, std::span<const Vertex> sources, const Context& context) const {
+  bool Solve(Rows& rows, Starts starts, const Context& context) const {
     std::fill_n(distances_, forward_.size() * kCount, kUnreached);
-    for (size_t lane = 0; lane < sources.size(); ++lane) Row(sources[lane])[lane] = 0;
-    std::copy(sources.begin(), sources.end(), rows.changed.begin());
+    size_t changed = 0;
+    for (const auto& [lane, vertex, distance] : starts) {
+      Row(vertex)[lane] = Capped(distance);
+      if (std::exchange(rows.is_changed[vertex], 1) == 0) rows.changed[changed++] = vertex;
+    }
+    for (size_t i = 0; i < changed; ++i) rows.is_changed[rows.changed[i]] = 0;
 
     const size_t sweep_cost = forward_.size() + forward_.arc_count();
     size_t cost = 0;
-    for (size_t changed = sources.size(); changed > 0;) {
+    while (changed > 0) {
       if (context.cancelled() || cost > kSweepsPerSource * kCount * sweep_cost) return false;
       if (changed * kPushCost < forward_.size()) {
         changed = Push(rows, changed, cost, context);
@@ -95,7 +101,8 @@ class Lanes {
   static constexpr hn::CappedTag<Distance, kCount> kTag{};
   using Vector = hn::Vec<decltype(kTag)>;
 
-  static Vector Repeat(uint64_t value) { return hn::Set(kTag, static_cast<Distance>(value)); }
+  static Distance Capped(uint64_t value) { return std::min<uint64_t>(value, kUnreached); }
+  static Vector Repeat(uint64_t value) { return hn::Set(kTag, Capped(value)); }
 
   Distance* Row(Vertex vertex) const { return distances_ + size_t{vertex} * kCount; }
 
@@ -167,9 +174,9 @@ bool WithLanes(size_t lane_bytes, const Rows& rows, const Call& call) {
   return call(Lanes<uint64_t>(rows));
 }
 
-bool Solve(size_t lane_bytes, Rows& rows, std::span<const Vertex> sources, const Context& context) {
+bool Solve(size_t lane_bytes, Rows& rows, Starts starts, const Context& context) {
   return WithLanes(lane_bytes, rows,
-                   [&](auto lanes) { return lanes.Solve(rows, sources, context); });
+                   [&](auto lanes) { return lanes.Solve(rows, starts, context); });
 }
 
 bool MarkTightArcs(size_t lane_bytes, const Rows& rows, uint32_t* masks, const Context& context) {
@@ -195,16 +202,22 @@ HWY_EXPORT(Solve);
 HWY_EXPORT(MarkTightArcs);
 HWY_EXPORT(HasShorterWay);
 
-bool LaneDistances::Use(const WeightedGraph& forward, const WeightedGraph& backward) {
+namespace {
+
+uint64_t Unreached(size_t lane_bytes) { return (uint64_t{1} << (8 * lane_bytes - 1)) - 1; }
+
+}  // namespace
+
+bool LaneDistances::Use(const WeightedGraph& forward, const WeightedGraph& backward,
+                        uint64_t distance) {
   rows_.forward = &forward;
   rows_.backward = &backward;
   rows_.distances.resize(forward.size() * kRowBytes);
   rows_.changed.resize(forward.size() + 1);
   rows_.pushing.resize(forward.size() + 1);
   rows_.is_changed.assign(forward.size(), 0);
-  const uint64_t longest = forward.LongestArc();
   lane_bytes_ = 2;
-  while (longest >= (uint64_t{1} << (8 * lane_bytes_ - 1)) - 1) {
+  while (distance >= Unreached(lane_bytes_)) {
     if (!Widen()) return false;
   }
   return true;
@@ -216,8 +229,15 @@ bool LaneDistances::Widen() {
   return true;
 }
 
-bool LaneDistances::Solve(std::span<const Vertex> sources, const Context& context) {
-  return HWY_DYNAMIC_DISPATCH(Solve)(lane_bytes_, rows_, sources, context);
+bool LaneDistances::Solve(std::span<const Start> starts, const Context& context) {
+  return HWY_DYNAMIC_DISPATCH(Solve)(lane_bytes_, rows_, starts, context);
+}
+
+std::optional<uint64_t> LaneDistances::Distance(size_t lane, Vertex vertex) const {
+  uint64_t distance = 0;  // Every target is little-endian.
+  std::memcpy(&distance, &rows_.distances[vertex * kRowBytes + lane * lane_bytes_], lane_bytes_);
+  if (distance == Unreached(lane_bytes_)) return std::nullopt;
+  return distance;
 }
 
 bool LaneDistances::MarkTightArcs(uint32_t* masks, const Context& context) const {

@@ -1,7 +1,7 @@
 // Accounts whose shortest paths are another's, plus one arc, need no search of their own.
 //
-// A *pendant* is paid by one account and pays none. It leaves the graph, and adds to the `size` of
-// that account: the number of targets that the account stands for.
+// A *pendant* is paid by one account, and pays no other. It loses that arc, and adds to the `size`
+// of that account: the number of targets that the account stands for.
 //
 // An account that pays just one other *folds* into it, and so on up to a *root*. Every path from a
 // member of the root's tree runs up the tree, and then on as a path from the root. So one search
@@ -16,12 +16,13 @@
 #include "core/exec/context.h"
 #include "core/graph/adjacency.h"
 #include "core/transfers/betweenness/weighted_graph.h"
+#include "core/transfers/ledger.h"
 
 namespace kith::transfers {
 
 class Folding {
  public:
-  // Removes the pendants' arcs from `graph`.
+  // Removes the arcs to pendants from `graph`.
   static absl::StatusOr<Folding> Of(WeightedGraph& graph, const Context& context);
 
   // Roots that share a strongly connected component are adjacent.
@@ -50,6 +51,7 @@ class Folding {
   void GrowTrees(const WeightedGraph& graph);
 
   Buffer<uint32_t> sizes_;
+  Buffer<Account> repaid_;  // Once for each pendant that pays it back.
   Buffer<uint32_t> components_;
   Buffer<Account> roots_;
   Buffer<Account> members_;  // Of all trees, without the roots; each comes before its parent.
