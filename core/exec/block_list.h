@@ -31,6 +31,8 @@ class alignas(64) BlockList {
   // Undoes the Append just before.
   void RemoveLast() { --next_; }
 
+  T& operator[](size_t index) { return blocks_[index / kBlockItems][index % kBlockItems]; }
+
   // Moves the items to `out`, a block at a time, and leaves this list empty.
   void MoveBlocksTo(std::vector<Buffer<T>>& out) {
     if (!blocks_.empty()) blocks_.back().resize(next_ - blocks_.back().data());

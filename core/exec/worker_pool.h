@@ -38,8 +38,19 @@ int WorkerCount();
 // If calls throw, the first exception comes out here once all have ended.
 void RunWorkers(int count, absl::FunctionRef<void(int worker)> work);
 
+// While it lives, the calling thread's parallel loops have that one worker. For work that is too
+// small to share, or that runs outside any pool.
+class SerialScope {
+ public:
+  SerialScope();
+  ~SerialScope();
+  SerialScope(const SerialScope&) = delete;
+  SerialScope& operator=(const SerialScope&) = delete;
+};
+
 namespace internal {
-// The part of RunWorkers that each implementation provides. `work` does not throw.
+// The parts of WorkerCount and RunWorkers that each implementation provides. `work` does not throw.
+int PoolSize();
 void RunOnPool(int count, absl::FunctionRef<void(int worker)> work);
 }  // namespace internal
 

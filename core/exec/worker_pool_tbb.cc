@@ -85,7 +85,7 @@ void StartHelperThreads() {
       [&] { tbb::parallel_for(0, count + 1, meet, tbb::simple_partitioner()); });
 }
 
-int WorkerCount() { return tbb::this_task_arena::max_concurrency(); }
+int internal::PoolSize() { return tbb::this_task_arena::max_concurrency(); }
 
 void internal::RunOnPool(int count, absl::FunctionRef<void(int)> work) {
   const auto run = [work](int worker) {

@@ -45,7 +45,7 @@ void WorkerPool::Submit(std::function<void()> task) {
 
 void StartHelperThreads() {}
 
-int WorkerCount() { return pool_size; }
+int internal::PoolSize() { return pool_size; }
 
 void internal::RunOnPool(int count, absl::FunctionRef<void(int)> work) {
   std::vector<std::jthread> others;

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "core/exec/buffer.h"
+#include "core/exec/prefetch.h"
 
 namespace kith {
 
@@ -22,6 +23,11 @@ class NameTable {
   std::string_view operator[](size_t index) const {
     return {text_.data() + ends_[index], ends_[index + 1] - ends_[index]};
   }
+
+  // Announces a look at that name, so that the cache misses of many overlap.
+  void Expect(size_t index) const { Prefetch(&ends_[index]); }
+
+  bool operator==(const NameTable&) const = default;
 
  private:
   std::string text_;

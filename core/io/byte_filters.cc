@@ -72,6 +72,8 @@ class TranscodedStream final : public PieceStream {
       : encoded_(std::move(encoded)), converter_(std::move(converter)), unit_bytes_(unit_bytes) {}
 
  private:
+  bool WouldWait() const override { return between_pieces() && encoded_->dry(); }
+
   absl::StatusOr<bool> MakePiece(std::string& piece) override {
     KITH_ASSIGN_OR_RETURN(const std::string_view input, encoded_->Peek(kStepBytes));
     char* from = const_cast<char*>(input.data());  // iconv does not write to it.
@@ -81,7 +83,8 @@ class TranscodedStream final : public PieceStream {
     char* to = piece.data();
     while (iconv(converter_.get(), input.empty() ? nullptr : &from, &left, &to, &room) ==
            SIZE_MAX) {
-      const bool continues_later = errno == EINVAL && input.size() == kStepBytes;
+      const bool continues_later =
+          errno == EINVAL && (input.size() == kStepBytes || !encoded_->all_arrived());
       if (errno == E2BIG || continues_later || room == 0) break;
       const size_t skipped = std::min(left, unit_bytes_);
       from += skipped;
@@ -91,6 +94,8 @@ class TranscodedStream final : public PieceStream {
     }
     encoded_->Skip(input.size() - left);
     piece.resize(to - piece.data());
+    // A pause may fall inside a character.
+    if (left > 0 && left == input.size()) KITH_RETURN_IF_ERROR(encoded_->AwaitMore());
     return !input.empty();
   }
 

@@ -28,7 +28,8 @@ absl::Status SystemError() {
 
 class FileStream final : public ByteStream {
  public:
-  FileStream(int descriptor, const Context& context) : descriptor_(descriptor), context_(context) {}
+  FileStream(int descriptor, const Context& context, PipeReads reads)
+      : descriptor_(descriptor), context_(context), reads_(reads) {}
   FileStream(const FileStream&) = delete;
   FileStream& operator=(const FileStream&) = delete;
   ~FileStream() override { close(descriptor_); }
@@ -52,6 +53,11 @@ class FileStream final : public ByteStream {
     KITH_ASSIGN_OR_RETURN(const size_t count, ReadAt(offset_, out));
     offset_ += count;
     return count;
+  }
+
+  bool WouldWait() const override {
+    pollfd ready = {.fd = descriptor_, .events = POLLIN};
+    return reads_ == PipeReads::kPrompt && !seekable_ && poll(&ready, 1, 0) == 0;
   }
 
   absl::StatusOr<size_t> ReadPipe(std::span<char> out) {
@@ -95,6 +101,7 @@ class FileStream final : public ByteStream {
 
   const int descriptor_;
   const Context& context_;
+  const PipeReads reads_;
   struct stat opened_ = {};
   bool seekable_ = false;
   uint64_t offset_ = 0;
@@ -128,7 +135,8 @@ class MemoryStream final : public ByteStream {
 absl::StatusOr<size_t> ByteStream::Read(std::span<char> out) {
   const size_t peeked = peeked_.copy(out.data(), out.size());
   Skip(peeked);
-  KITH_ASSIGN_OR_RETURN(const size_t fresh, Fill(out.subspan(peeked)));
+  KITH_ASSIGN_OR_RETURN(const size_t fresh,
+                        Fill(out.subspan(peeked), peeked > 0 && out[peeked - 1] == '\n'));
   position_ += fresh;
   return peeked + fresh;
 }
@@ -136,10 +144,18 @@ absl::StatusOr<size_t> ByteStream::Read(std::span<char> out) {
 absl::StatusOr<std::string_view> ByteStream::Peek(size_t count) {
   if (const size_t held = peeked_.size(); held < count && !ended_) {
     peeked_.resize(count);
-    KITH_ASSIGN_OR_RETURN(const size_t fresh, Fill(std::span(peeked_).subspan(held)));
+    KITH_ASSIGN_OR_RETURN(const size_t fresh, Fill(std::span(peeked_).subspan(held),
+                                                   held > 0 && peeked_[held - 1] == '\n'));
     peeked_.resize(held + fresh);
   }
   return std::string_view{peeked_}.substr(0, count);
+}
+
+absl::Status ByteStream::AwaitMore() {
+  char next = 0;
+  KITH_ASSIGN_OR_RETURN(const size_t fresh, Fill({&next, 1}, /*after_line_end=*/false));
+  peeked_.append(fresh, next);
+  return absl::OkStatus();
 }
 
 void ByteStream::Skip(size_t count) {
@@ -151,12 +167,13 @@ absl::StatusOr<size_t> ByteStream::ReadAt(uint64_t /*position*/, std::span<char>
   return FailedPrecondition("can only be read in order");
 }
 
-absl::StatusOr<size_t> ByteStream::Fill(std::span<char> out) {
+absl::StatusOr<size_t> ByteStream::Fill(std::span<char> out, bool after_line_end) {
   size_t filled = 0;
-  while (filled < out.size() && !ended_) {
+  while (filled < out.size() && !ended_ && !(after_line_end && WouldWait())) {
     KITH_ASSIGN_OR_RETURN(const size_t count, ReadSome(out.subspan(filled)));
     filled += count;
     ended_ = count == 0;
+    after_line_end = count > 0 && out[filled - 1] == '\n';
   }
   return filled;
 }
@@ -177,8 +194,8 @@ absl::StatusOr<std::unique_ptr<ByteStream>> MakeSeekable(std::unique_ptr<ByteStr
   if (bytes->seekable()) return bytes;
   std::string all;
   std::string block(kMaxRowBytes, '\0');
-  for (size_t count = block.size(); count == block.size();) {
-    KITH_ASSIGN_OR_RETURN(count, bytes->Read(block));
+  while (!bytes->ended()) {
+    KITH_ASSIGN_OR_RETURN(const size_t count, bytes->Read(block));
     if (all.size() + count > max_bytes) return TooLarge(max_bytes);
     all.append(block, 0, count);
   }
@@ -186,13 +203,13 @@ absl::StatusOr<std::unique_ptr<ByteStream>> MakeSeekable(std::unique_ptr<ByteStr
 }
 
 absl::StatusOr<std::unique_ptr<ByteStream>> OpenBytes(const std::string& path, uint64_t max_bytes,
-                                                      const Context& context) {
+                                                      const Context& context, PipeReads reads) {
   // Without O_NONBLOCK, opening a named pipe would wait for a writer, deaf to cancellation.
   const int descriptor = path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
                                      : open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
   if (descriptor < 0) return SystemError();
   absl::Cleanup unowned = [descriptor] { close(descriptor); };
-  auto file = std::make_unique<FileStream>(descriptor, context);
+  auto file = std::make_unique<FileStream>(descriptor, context, reads);
   std::move(unowned).Cancel();
   KITH_RETURN_IF_ERROR(file->Examine(max_bytes));
   return file;

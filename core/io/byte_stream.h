@@ -10,6 +10,7 @@
 #include <string_view>
 
 #include "core/exec/context.h"
+#include "core/io/load_report.h"
 
 namespace kith::io {
 
@@ -18,12 +19,20 @@ class ByteStream {
  public:
   virtual ~ByteStream() = default;
 
-  // Reads the next bytes. Fewer than fill `out` means that the stream has ended.
+  // Reads the next bytes. Fewer than fill `out` means that the stream has ended, or that a prompt
+  // pipe has paused. None means that it has ended.
   absl::StatusOr<size_t> Read(std::span<char> out);
   // The next `count` bytes, or all that are left, without consuming them. Valid until another call.
   absl::StatusOr<std::string_view> Peek(size_t count);
   // Consumes bytes that Peek has shown.
   void Skip(size_t count);
+  // After a pause: waits until Peek has more to show, or the stream ends.
+  absl::Status AwaitMore();
+  // Whether nothing is left but what Peek has shown, and whether nothing is left at all.
+  bool all_arrived() const { return ended_; }
+  bool ended() const { return ended_ && peeked_.empty(); }
+  // Whether a prompt pipe would have to wait for another byte.
+  bool dry() const { return peeked_.empty() && WouldWait(); }
 
   // Reads like Read, but `offset` bytes further on and consuming nothing. Thread-safe. Only for
   // streams that are `seekable`.
@@ -37,7 +46,8 @@ class ByteStream {
   // Gives at least one byte, or none at the end.
   virtual absl::StatusOr<size_t> ReadSome(std::span<char> out) = 0;
   virtual absl::StatusOr<size_t> ReadAt(uint64_t position, std::span<char> out) const;
-  absl::StatusOr<size_t> Fill(std::span<char> out);
+  virtual bool WouldWait() const { return false; }
+  absl::StatusOr<size_t> Fill(std::span<char> out, bool after_line_end);
 
   std::string peeked_;
   uint64_t position_ = 0;
@@ -48,7 +58,8 @@ class ByteStream {
 // error, not a mix of its versions. A wait for a pipe ends when `context` is cancelled. A
 // file's bytes count as its progress.
 absl::StatusOr<std::unique_ptr<ByteStream>> OpenBytes(const std::string& path, uint64_t max_bytes,
-                                                      const Context& context);
+                                                      const Context& context,
+                                                      PipeReads reads = PipeReads::kFill);
 
 // `bytes` if they are seekable, or else a copy in memory of at most `max_bytes`.
 absl::StatusOr<std::unique_ptr<ByteStream>> MakeSeekable(std::unique_ptr<ByteStream> bytes,
@@ -56,6 +67,9 @@ absl::StatusOr<std::unique_ptr<ByteStream>> MakeSeekable(std::unique_ptr<ByteStr
 
 // A stream that makes its bytes a piece at a time.
 class PieceStream : public ByteStream {
+ protected:
+  bool between_pieces() const { return taken_ == piece_.size(); }
+
  private:
   // Appends to the empty `piece`, perhaps nothing. False once there is no more to come.
   virtual absl::StatusOr<bool> MakePiece(std::string& piece) = 0;

@@ -8,9 +8,14 @@
 
 namespace kith::io {
 
+// Whether reading a pipe waits for all the bytes that were asked for, or also returns when the pipe
+// runs dry just after the end of a line.
+enum class PipeReads { kFill, kPrompt };
+
 struct ReadOptions {
   std::string encoding;        // An iconv name; empty to detect it.
   bool skip_bad_rows = false;  // Leave bad rows out instead of failing on the first.
+  PipeReads pipe_reads = PipeReads::kFill;
 };
 
 inline constexpr size_t kBadRowsShown = 5;

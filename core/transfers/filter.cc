@@ -134,6 +134,7 @@ absl::StatusOr<Ledger> KeepTransfers(const Ledger& ledger, std::span<const Trans
                  .payees = {ledger.payees.offsets, Picked(ledger.payees.values, kept, context)},
                  .lines = Picked(ledger.lines, kept, context),
                  .files = ledger.files,
+                 .appended = ledger.appended,
                  .amounts = Picked(ledger.amounts, kept, context),
                  .amount_decimals = ledger.amount_decimals,
                  .amounts_status = ledger.amounts_status,
@@ -147,6 +148,7 @@ absl::StatusOr<Ledger> KeepTransfers(const Ledger& ledger, std::span<const Trans
                  .times_are_dates = ledger.times_are_dates,
                  .unix_decimals = ledger.unix_decimals,
                  .times_status = ledger.times_status,
+                 .lacks_times = ledger.lacks_times,
                  .sequences = Picked(ledger.sequences, kept, context)};
   KITH_RETURN_IF_ERROR(context.status());
   uint32_t earlier = 0;

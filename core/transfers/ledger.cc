@@ -27,14 +27,10 @@ RespelledAccounts ListRespelled(const Ledger& ledger) {
 }
 
 std::optional<Account> AccountShownAs(const Ledger& ledger, std::string_view name) {
-  // Without leading zeros, a shorter number is a smaller one.
-  const auto order = [&](std::string_view id) {
-    return std::pair(ledger.numeric_ids ? id.size() : 0, id);
-  };
   size_t low = 0;
   for (size_t high = ledger.accounts.size(); low < high;) {
     const size_t middle = (low + high) / 2;
-    if (order(ledger.accounts[middle]) < order(name)) {
+    if (ComesBefore(ledger.accounts[middle], name, ledger.numeric_ids)) {
       low = middle + 1;
     } else {
       high = middle;
@@ -70,12 +66,21 @@ absl::StatusOr<Account> Ledger::FindAccount(std::string_view name) const {
 
 Origin Ledger::OriginOf(Transfer transfer) const {
   const uint32_t line = lines[transfer];
+  if (line > appended.file_lines) return {.position = appended.folded + line - appended.file_lines};
   if (files.size() < 2) return {.line = line};
   const LedgerFile& file =
       *(std::partition_point(files.begin(), files.end(),
                              [&](const auto& f) { return f.lines_before < line; }) -
         1);
   return {file.label, line - file.lines_before};
+}
+
+std::string_view Ledger::WrittenAsset(Transfer transfer) const {
+  const uint32_t line = lines[transfer];
+  const ImpliedAsset implied =
+      line < implied_assets.size() ? implied_assets[line] : ImpliedAsset::kNo;
+  if (asset_names.size() == 0 || implied == ImpliedAsset::kOnlyOne) return "";
+  return implied == ImpliedAsset::kByDollarSign ? "$" : asset_names[AssetOf(transfer)];
 }
 
 std::string_view Ledger::AssetText(Transfer transfer) const {

@@ -24,6 +24,9 @@ using Account = uint32_t;
 // A position in `Ledger::payees.values`, and in the columns that run parallel to it.
 using Transfer = uint32_t;
 
+// The most accounts in a ledger, and the most transfers.
+inline constexpr size_t kMostItems = INT32_MAX;
+
 // The time of a transfer whose time is blank.
 inline constexpr int64_t kNoTime = INT64_MIN;
 
@@ -38,20 +41,38 @@ struct LedgerFile {
 // Where a transfer was written.
 struct Origin {
   std::string_view file;  // Empty if the ledger has only one.
-  uint32_t line = 0;
+  uint32_t line = 0;      // 0 for a transfer that was appended.
+  uint64_t position = 0;  // That one's.
 };
+
+// The rows that were appended to a ledger's files. Their lines follow those of the files.
+struct Appended {
+  uint32_t file_lines = 0;
+  uint64_t folded = 0;    // Positions up to this one belong to rows that are in the files now.
+  uint64_t position = 0;  // The last.
+
+  uint64_t LineOf(uint64_t row_position) const { return file_lines + (row_position - folded); }
+};
+
+// Why a transfer is in an asset that its row did not name.
+enum class ImpliedAsset : uint8_t { kNo, kOnlyOne, kByDollarSign };
+
+// A plain decimal, or ISO 8601 in UTC, for a time in units of 10^-decimals.
+std::string FormatTime(int64_t time, int decimals, bool is_date);
 
 // Fewer than 2^31 accounts and transfers between them. Immutable once loaded.
 struct Ledger {
   NameTable accounts;        // In account order.
   bool numeric_ids = false;  // Whether that order is by number rather than by bytes.
   Spellings spellings = Spellings::kText;
+  bool merged_spellings = false;  // Whether the files had several for any account.
 
   // For each account, the target of each transfer it made, ordered by target and then by line.
   // There are no self-transfers.
   Adjacency<Account> payees;
   Buffer<uint32_t> lines;  // Where each transfer stands, from 1, with the files end to end.
   std::vector<LedgerFile> files;
+  Appended appended;
 
   // Exact, in units of 10^-amount_decimals. That is negative only for amounts past 64 bits.
   // Unless `amounts_status` is OK, it is the error to give a query that needs amounts, and these
@@ -65,6 +86,8 @@ struct Ledger {
   uint32_t only_asset = 0;  // That one.
   NameTable asset_names;    // By number, in byte order. Empty if the files name none.
   NameTable asset_symbols;  // The same for the symbols of tokens, which need not be unique.
+  // By line, up to the last that is implied. An asset that is appended later may undo that.
+  Buffer<ImpliedAsset> implied_assets;
 
   // Exact, in units of 10^-time_decimals: of seconds since 1970 UTC if `times_are_dates`, or else
   // of the column's own unit. Empty unless `times_status` is OK.
@@ -74,6 +97,7 @@ struct Ledger {
   // For plain numbers that are Unix times: 0 if the column's unit is a second, 3 a millisecond.
   std::optional<int> unix_decimals;
   absl::Status times_status;
+  bool lacks_times = false;    // Whether `times_status` says no more than that there are none.
   Buffer<uint64_t> sequences;  // These order transfers of equal time. Empty if there are none.
 
   uint64_t self_transfers = 0;  // Left out, as are the next two.
@@ -96,6 +120,8 @@ struct Ledger {
   uint32_t AssetOf(Transfer transfer) const {
     return assets.empty() ? only_asset : assets[transfer];
   }
+  // The asset as the transfer's row had it, in its plain name. Empty if the row had none.
+  std::string_view WrittenAsset(Transfer transfer) const;
   // Empty unless the files hold several assets.
   std::string_view AssetText(Transfer transfer) const;
   // A plain decimal, and a plain decimal or ISO 8601 in UTC. Empty where blank or unusable.

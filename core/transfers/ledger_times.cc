@@ -48,12 +48,16 @@ int64_t ScaledUp(__int128_t value, int power) {
 
 }  // namespace
 
+std::string FormatTime(int64_t time, int decimals, bool is_date) {
+  if (is_date) return FormatMoment(time, decimals);
+  const std::string digits =
+      io::FormatDecimal({static_cast<uint64_t>(time < 0 ? -time : time), -decimals});
+  return time < 0 ? "-" + digits : digits;
+}
+
 std::string Ledger::TimeText(Transfer transfer) const {
   if (times.empty() || times[transfer] == kNoTime) return "";
-  const int64_t time = times[transfer];
-  if (times_are_dates) return FormatMoment(time, time_decimals);
-  const auto magnitude = static_cast<uint64_t>(time < 0 ? -time : time);
-  return fmt::format("{}{}", time < 0 ? "-" : "", io::FormatDecimal({magnitude, -time_decimals}));
+  return FormatTime(times[transfer], time_decimals, times_are_dates);
 }
 
 absl::StatusOr<uint64_t> Ledger::ParseTimeSpan(std::string_view text) const {

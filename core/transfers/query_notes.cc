@@ -24,7 +24,7 @@ void AddUnknownExclusions(const Ledger& ledger, const Filter& filter,
                   std::count_if(first, listed.end(), unknown), listed.size(), io::Quote(*first)));
 }
 
-// `on_assets` says what the query does with several assets.
+// `on_assets` says what the query does with several assets, if that needs saying.
 std::vector<std::string> NotesOn(std::set<Note::Topic> topics, std::string_view on_assets,
                                  const Ledger& ledger, const Filter& filter) {
   topics.insert(Note::kTransfers);
@@ -38,7 +38,7 @@ std::vector<std::string> NotesOn(std::set<Note::Topic> topics, std::string_view 
   if (bearing > kMostNotes) {
     notes.push_back(fmt::format("`kith status` shows {} more notes", bearing - kMostNotes));
   }
-  if (!ledger.assets.empty() && !filter.asset) {
+  if (!ledger.assets.empty() && !filter.asset && !on_assets.empty()) {
     notes.push_back(fmt::format("the ledger has {}, and {}; {}", DescribeAssets(ledger), on_assets,
                                 kAssetAdvice));
   }
@@ -46,14 +46,24 @@ std::vector<std::string> NotesOn(std::set<Note::Topic> topics, std::string_view 
   return notes;
 }
 
-}  // namespace
-
-std::vector<std::string> NotesFor(const Ledger& ledger, const Filter& filter,
-                                  const CycleQuery& query) {
+std::set<Note::Topic> TopicsOf(const CycleQuery& query) {
   std::set<Note::Topic> topics = {Note::kDirection};
   if (query.ratio || query.pass_on) topics.insert(Note::kAmounts);
   if (query.time_order || query.window) topics.insert(Note::kTimes);
   if (query.time_order) topics.insert(Note::kTimeOrder);
+  return topics;
+}
+
+}  // namespace
+
+std::vector<std::string> NotesOnClosing(const Ledger& ledger, const CycleQuery& query) {
+  if (ledger.notes.empty()) return {};
+  return NotesOn(TopicsOf(query), "", ledger, {});
+}
+
+std::vector<std::string> NotesFor(const Ledger& ledger, const Filter& filter,
+                                  const CycleQuery& query) {
+  const std::set<Note::Topic> topics = TopicsOf(query);
   return NotesOn(
       topics,
       topics.contains(Note::kAmounts) ? "a cycle must keep to one of them" : "a cycle may mix them",

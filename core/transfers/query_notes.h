@@ -21,4 +21,7 @@ std::vector<std::string> NotesFor(const Ledger& ledger, const Filter& filter,
 // For a cycle that only equal times kept out of an answer.
 std::string NoteOnTies(const Ledger& ledger, std::span<const Account> cycle);
 
+// For the cycles that one transfer closes, which take no filter.
+std::vector<std::string> NotesOnClosing(const Ledger& ledger, const CycleQuery& query);
+
 }  // namespace kith::transfers

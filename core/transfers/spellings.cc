@@ -61,6 +61,18 @@ void PlainSpelling(std::string_view id, Spellings spellings, std::string& plain)
   }
 }
 
+bool AreOneAccount(std::string_view id, std::string_view other, Spellings spellings) {
+  if (id == other) return true;
+  if (spellings == Spellings::kWholeNumbers) {
+    return id.substr(0, id.find('.')) == other.substr(0, other.find('.')) && IsWholeNumber(id) &&
+           IsWholeNumber(other);
+  }
+  std::array<std::string, 2> plain;
+  PlainSpelling(id, spellings, plain[0]);
+  PlainSpelling(other, spellings, plain[1]);
+  return plain[0] == plain[1];
+}
+
 bool IsMissing(std::string_view field) {
   // "Nan" is a name.
   static constexpr std::array<std::string_view, 11> kMarks = {

@@ -22,9 +22,16 @@ bool IsWholeNumber(std::string_view id);  // "7", "-7", "7.00".
 // The number of an id that sorts as one: 64 bits, with no sign and no leading zero.
 std::optional<uint64_t> ParseNumericId(std::string_view id);
 
+// Account order. Without leading zeros, a shorter number is a smaller one.
+inline bool ComesBefore(std::string_view id, std::string_view other, bool by_number) {
+  return by_number && id.size() != other.size() ? id.size() < other.size() : id < other;
+}
+
 // Sets `plain` to the id in lower case, without spaces or without ".0", if it is of such a kind,
 // and otherwise to the id itself.
 void PlainSpelling(std::string_view id, Spellings spellings, std::string& plain);
+
+bool AreOneAccount(std::string_view id, std::string_view other, Spellings spellings);
 
 // Whether a field stands for no value: empty, NULL, NaN, N/A or \N.
 bool IsMissing(std::string_view field);

@@ -37,7 +37,7 @@ std::optional<Chunk> ChunkReader::Next(Buffer<char>& storage) {
   wait_for_turn();
   if (finished_) return std::nullopt;
   if (!bytes_.seekable()) block = ReadBlock(ticket, storage);
-  const absl::StatusOr<Chunk> chunk = block.ok() ? Cut(ticket, *block, storage) : block.status();
+  const absl::StatusOr<Chunk> chunk = block.ok() ? Cut(*block, storage) : block.status();
   dealt = chunk.ok();
   status_ = chunk.status();
   return dealt ? std::optional(*chunk) : std::nullopt;
@@ -75,8 +75,9 @@ std::span<char> ChunkReader::JoinToUnfinished(Block& block, Buffer<char>& storag
   return {text, size};
 }
 
-absl::StatusOr<Chunk> ChunkReader::Cut(uint64_t ticket, Block block, Buffer<char>& storage) {
-  finished_ = block.bytes < block_bytes_;
+absl::StatusOr<Chunk> ChunkReader::Cut(Block block, Buffer<char>& storage) {
+  finished_ = block.bytes < block_bytes_ && (bytes_.seekable() || bytes_.ended());
+  bytes_dealt_ += block.bytes;
   const std::span<char> joined = JoinToUnfinished(block, storage);
   const std::string_view text(joined.data(), joined.size());
   const size_t length = finished_ ? text.size() : WholeRowsLength(text, separator_);
@@ -86,7 +87,7 @@ absl::StatusOr<Chunk> ChunkReader::Cut(uint64_t ticket, Block block, Buffer<char
 
   // Deciding that a quote is never closed may take a look that is one more row long.
   if (unfinished_.size() > 2 * kMaxRowBytes) return RowTooLong();
-  if (line_ > kMaxLines || ticket * block_bytes_ + block.bytes > kMaxTableBytes) {
+  if (line_ > kMaxLines || bytes_dealt_ > kMaxTableBytes) {
     return ResourceExhausted("the file is past the limit of {} GiB or {} lines",
                              kMaxTableBytes >> 30, kMaxLines - 1);
   }

@@ -49,7 +49,7 @@ class ChunkReader {
 
   absl::StatusOr<Block> ReadBlock(uint64_t ticket, Buffer<char>& storage);
   std::span<char> JoinToUnfinished(Block& block, Buffer<char>& storage);
-  absl::StatusOr<Chunk> Cut(uint64_t ticket, Block block, Buffer<char>& storage);
+  absl::StatusOr<Chunk> Cut(Block block, Buffer<char>& storage);
 
   ByteStream& bytes_;
   const char separator_;
@@ -60,6 +60,7 @@ class ChunkReader {
   // These belong to the worker whose turn it is.
   std::string unfinished_;
   uint64_t line_;
+  uint64_t bytes_dealt_ = 0;
   bool finished_ = false;
   bool lacked_last_line_end_ = false;
   absl::Status status_;

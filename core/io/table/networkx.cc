@@ -112,6 +112,8 @@ class NetworkxStream final : public PieceStream {
       : lines_(std::move(lines)), keys_(std::move(keys)) {}
 
  private:
+  bool WouldWait() const override { return between_pieces() && lines_->dry(); }
+
   absl::StatusOr<bool> MakePiece(std::string& piece) override {
     if (!std::exchange(started_, true)) {
       piece = "source,target";
@@ -119,7 +121,7 @@ class NetworkxStream final : public PieceStream {
       piece += '\n';
     }
     KITH_ASSIGN_OR_RETURN(const std::string_view text, lines_->Peek(kMaxRowBytes));
-    const bool ends_file = text.size() < kMaxRowBytes;
+    const bool ends_file = text.size() < kMaxRowBytes && lines_->all_arrived();
     const size_t length =
         ForEachWholeLine(text, ends_file, [&](std::string_view line) { AppendRow(line, piece); });
     if (length == 0 && !ends_file) return RowTooLong();

@@ -53,6 +53,10 @@ class Rows {
     Reject(row.line(), column, row[column], cause);
   }
 
+  // Ends the reading of the table after this chunk.
+  void Stop() { stopped_ = true; }
+  bool stopped() const { return stopped_; }
+
   const Findings& findings() const { return findings_; }
 
  private:
@@ -75,6 +79,7 @@ class Rows {
   const uint32_t* last_mark_ = nullptr;
   uint32_t line_ = 0;
   Findings findings_;
+  bool stopped_ = false;
 };
 
 }  // namespace kith::io

@@ -79,11 +79,12 @@ absl::StatusOr<TableFile> FilesOf(const ZipArchive& zip, const std::string& labe
   return file;
 }
 
-absl::StatusOr<TableFile> FindTables(const std::string& path, const std::string& encoding,
+absl::StatusOr<TableFile> FindTables(const std::string& path, const ReadOptions& options,
                                      const Context& context) {
   const std::string label = FileLabel(path);
+  const std::string& encoding = options.encoding;
   KITH_ASSIGN_OR_RETURN(std::unique_ptr<ByteStream> bytes,
-                        OpenBytes(path, kMaxTableBytes, context));
+                        OpenBytes(path, kMaxTableBytes, context, options.pipe_reads));
   KITH_ASSIGN_OR_RETURN(const bool is_zip, IsZip(*bytes));
   if (!is_zip) {
     const auto held = std::make_shared<std::unique_ptr<ByteStream>>(std::move(bytes));
@@ -96,9 +97,9 @@ absl::StatusOr<TableFile> FindTables(const std::string& path, const std::string&
 
 }  // namespace
 
-absl::StatusOr<TableFile> OpenTableFile(const std::string& path, const std::string& encoding,
+absl::StatusOr<TableFile> OpenTableFile(const std::string& path, const ReadOptions& options,
                                         const Context& context) {
-  absl::StatusOr<TableFile> file = FindTables(path, encoding, context);
+  absl::StatusOr<TableFile> file = FindTables(path, options, context);
   KITH_RETURN_IF_ERROR(InFile(FileLabel(path), file.status()));
   return file;
 }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/exec/context.h"
+#include "core/io/load_report.h"
 #include "core/io/table/table_text.h"
 
 namespace kith::io {
@@ -30,7 +31,7 @@ struct TableFile {
 
 // Opens a file, a pipe, or standard input for "-". `context` must outlive the tables. Errors, also
 // those of `open`, name the file.
-absl::StatusOr<TableFile> OpenTableFile(const std::string& path, const std::string& encoding,
+absl::StatusOr<TableFile> OpenTableFile(const std::string& path, const ReadOptions& options,
                                         const Context& context);
 
 }  // namespace kith::io

@@ -34,6 +34,16 @@ std::string_view SeparatorName(char separator) {
   }
 }
 
+// A lone line without a digit may yet turn out to be a header or a title.
+bool ShowsARow(const Layout& layout, const LayoutHints& hints) {
+  if (layout.sample.size() != 1) return !layout.sample.empty();
+  const auto has_digit = [](const std::string& field) {
+    return field.find_first_of("0123456789") != std::string::npos;
+  };
+  return layout.width > 1 && (!layout.header.empty() || hints.has_header == false ||
+                              std::ranges::any_of(layout.sample[0], has_digit));
+}
+
 }  // namespace
 
 absl::StatusOr<TableReader> TableReader::Open(const std::string& path, const ReadOptions& options,
@@ -50,10 +60,12 @@ absl::StatusOr<TableReader> TableReader::Open(TableText table, const ReadOptions
 }
 
 absl::Status TableReader::ReadLayout(HeaderTest is_header) {
-  for (const size_t wanted : {kShortStart, kLongStart}) {
-    const absl::StatusOr<std::string_view> peeked = table_.text.bytes->Peek(wanted);
+  ByteStream& bytes = *table_.text.bytes;
+  for (size_t wanted = kShortStart;; wanted = kLongStart) {
+    const absl::StatusOr<std::string_view> peeked = bytes.Peek(wanted);
     KITH_RETURN_IF_ERROR(InFile(label(), peeked.status()));
-    const bool whole_file = peeked->size() < wanted;
+    const bool whole_file = peeked->size() < wanted && bytes.all_arrived();
+    const bool paused = peeked->size() < wanted && !whole_file;
     std::string start(*peeked);
     UnifyLineEnds(start);
     if (whole_file) start += '\n';
@@ -69,12 +81,14 @@ absl::Status TableReader::ReadLayout(HeaderTest is_header) {
       return ResourceExhausted("{}:{}: is past the limit of {} columns", label(),
                                layout_.first_line(), kMaxColumns);
     }
-    if (whole_file || layout_.sample.size() >= kEnoughRows || wanted == kLongStart) {
-      table_.text.bytes->Skip(std::min(layout_.data_offset, peeked->size()));
-      break;
+    if (paused && !ShowsARow(layout_, table_.hints)) {
+      KITH_RETURN_IF_ERROR(InFile(label(), bytes.AwaitMore()));
+    } else if (whole_file || paused || layout_.sample.size() >= kEnoughRows ||
+               wanted == kLongStart) {
+      bytes.Skip(std::min(layout_.data_offset, peeked->size()));
+      return absl::OkStatus();
     }
   }
-  return absl::OkStatus();
 }
 
 std::string TableReader::Describe() const {
@@ -106,6 +120,7 @@ absl::Status TableReader::Read(absl::FunctionRef<void(Rows&, int)> read, LoadRep
       if (!chunk) break;
       rows.Start(*chunk);
       read(rows, worker);
+      if (rows.stopped()) break;
       if (rows.findings().bad_rows > 0 && !skip_bad_rows_) failed = true;
     }
     findings[worker] = rows.findings();

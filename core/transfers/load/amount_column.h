@@ -36,14 +36,22 @@ class AmountColumn {
   // FAILED_PRECONDITION if the file is sound, and yet they cannot be used.
   absl::Status Decide(const std::string& file, char separator, bool commas_group);
   io::DecimalMark mark() const { return mark_; }
+  // Whether any amount, such as 1.200, would mean something else under the other mark.
+  bool depends_on_mark() const {
+    return First(io::AmountForm::kDoubtfulPoint) || First(io::AmountForm::kDoubtfulComma);
+  }
   // The power of ten of the last digit of the most precise amount.
   int FinestExponent() const;
   bool exceeds_integers() const { return exceeds_integers_; }  // Of 64 bits.
 
+  // The power of ten that goes with the mantissa of an amount that is not settled yet.
+  int ExponentOf(const ParsedTransfer& transfer) const {
+    return transfer.amount_exponent + ExponentCorrection(transfer.amount_form);
+  }
   // Expresses the amount in units of 10^unit_exponent. False if that needs over 64 bits. Either
   // way, its mantissa and its exponent then give its value.
   bool Settle(ParsedTransfer& transfer, int unit_exponent) const {
-    const int exponent = transfer.amount_exponent + ExponentCorrection(transfer.amount_form);
+    const int exponent = ExponentOf(transfer);
     transfer.amount_exponent = static_cast<int8_t>(exponent);
     if (transfer.is_wide || exponent == unit_exponent) return !transfer.is_wide;
     const std::optional<uint64_t> units = io::InUnitsOf(unit_exponent, {transfer.amount, exponent});

@@ -32,6 +32,8 @@ class ColumnRequest {
   static absl::StatusOr<ColumnRequest> Parse(std::string_view text);
 
   bool Has(Role role) const { return names_[role].has_value(); }
+  // Whether it says that there is no such column.
+  bool RulesOut(Role role) const { return names_[role] == ""; }
   absl::StatusOr<JoinedColumns> Find(Role role, const io::Layout& layout) const;
 
   // Whether `names` holds the source and the target, as requested or by their usual names.

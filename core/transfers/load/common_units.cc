@@ -51,6 +51,7 @@ absl::Status CommonUnits::ChooseTimeUnit() {
   }
   if (dated == nullptr && plain == nullptr && unix_units.empty()) {
     const FileReading& file = files_[0];
+    ledger_.lacks_times = true;
     KITH_RETURN_IF_ERROR(io::InFile(file.file.label, file.columns.time.status()));
     if (file.transfers > 0) return FailedPrecondition("{}: every time is blank", file.file.label);
   }

@@ -117,8 +117,7 @@ absl::Status ForEachLedgerTable(const std::string& path, const LedgerOptions& op
                                 const ColumnRequest& request, const Context& context,
                                 std::vector<Note>& notes,
                                 absl::FunctionRef<absl::Status(io::TableReader&)> read) {
-  KITH_ASSIGN_OR_RETURN(const io::TableFile file,
-                        io::OpenTableFile(path, options.read.encoding, context));
+  KITH_ASSIGN_OR_RETURN(const io::TableFile file, io::OpenTableFile(path, options.read, context));
   const TablePicker picker(options, request, context);
   KITH_ASSIGN_OR_RETURN(const Tables tables, picker.Pick(file, io::FileLabel(path), notes));
   for (const Table* table : tables) {

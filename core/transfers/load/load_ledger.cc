@@ -26,8 +26,6 @@
 namespace kith::transfers {
 namespace {
 
-constexpr size_t kMostItems = INT32_MAX;
-
 absl::Status RefuseRepeats(std::span<const std::string> paths) {
   std::set<std::string> seen;
   for (const std::string& path : paths) {
@@ -64,9 +62,12 @@ class LedgerLoader {
     KITH_RETURN_IF_ERROR(CheckConditions());
     KITH_RETURN_IF_ERROR(CheckNotEmpty());
     KITH_ASSIGN_OR_RETURN(const bool merged, NumberAccounts());
-    NumberAssets(workers_, ledger_);
+    Buffer<ImpliedAsset> implied_assets = NumberAssets(workers_, ledger_);
     KITH_RETURN_IF_ERROR(Arrange());
     if (merged) KITH_RETURN_IF_ERROR(DropSelfTransfers(ledger_, context_));
+    ledger_.merged_spellings = merged;
+    ledger_.implied_assets = std::move(implied_assets);
+    ledger_.appended.file_lines = lines_;
     Report();
     ledger_.fingerprint = Fingerprint(ledger_);
     KITH_RETURN_IF_ERROR(context_.status());

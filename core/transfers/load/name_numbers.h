@@ -6,6 +6,7 @@
 
 #include "core/exec/buffer.h"
 #include "core/exec/context.h"
+#include "core/graph/hash_index.h"
 #include "core/graph/name_table.h"
 
 namespace kith::transfers {
@@ -15,7 +16,7 @@ struct NumberedName {
   uint32_t number;
 };
 
-// A number for each name. Unlike Abseil's maps, it can be destroyed after memory was refused.
+// A number for each name.
 class NameNumbers {
  public:
   // The number that `name` has, or else `fresh`, which it then keeps.
@@ -27,16 +28,7 @@ class NameNumbers {
   Buffer<NumberedName> List() const;
 
  private:
-  static constexpr uint32_t kFree = UINT32_MAX;
-
-  struct Slot {
-    uint32_t hash;
-    uint32_t position;
-  };
-
-  void Grow();
-
-  Buffer<Slot> slots_;  // Open addressing, at most half full.
+  HashIndex positions_;
   NameTable names_;
   Buffer<uint32_t> numbers_;
 };

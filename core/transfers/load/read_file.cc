@@ -1,5 +1,7 @@
 #include "core/transfers/load/read_file.h"
 
+#include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "core/io/escape.h"
@@ -24,15 +26,6 @@ absl::StatusOr<RowFindings> ReadRows(io::TableReader& table, const RowRules& rul
       table.Read([&](io::Rows& rows, int worker) { readers[worker].Read(rows); }, report));
   for (const TransferReader& reader : readers) found.Merge(reader.findings());
   return found;
-}
-
-absl::Status CheckDeclaredRows(const io::TableReader& table, const FileReading& read) {
-  const RowFindings& found = read.found;
-  const uint64_t rows = read.transfers + found.self_transfers + found.rows_without_party() +
-                        found.unwanted_rows + table.findings().bad_rows;
-  if (table.declared().rows.value_or(rows) <= rows) return absl::OkStatus();
-  return InvalidArgument("{}: is cut short: it declares {} entries, and has {}", table.label(),
-                         *table.declared().rows, rows);
 }
 
 absl::Status DecideConventions(const LedgerOptions& options, FileReading& read) {
@@ -90,9 +83,9 @@ void NoteOnText(const io::TableReader& table, const LedgerOptions& options, Note
   }
 }
 
-void NoteOnRows(const FileReading& read, const ColumnRequest& request, NoteWriter& notes) {
-  const RowFindings& found = read.found;
-  for (const Note& note : read.columns.notes) notes.Add(note.topic, "{}", note.text);
+void NoteOnRows(const io::Layout& layout, const Columns& columns, const RowFindings& found,
+                uint64_t transfers, const ColumnRequest& request, NoteWriter& notes) {
+  for (const Note& note : columns.notes) notes.Add(note.topic, "{}", note.text);
   if (found.rows_without_party() > 0) {
     const auto& missing = found.missing_parties;
     const Role party =
@@ -102,20 +95,19 @@ void NoteOnRows(const FileReading& read, const ColumnRequest& request, NoteWrite
               "left out {} with a missing party, such as the {} {} on line {}; {} confirms that{}",
               io::Counted(found.rows_without_party(), "row"), kRoleNames[party],
               io::Quote(first.text), first.line,
-              WhereFlag(read.layout, read.columns.parties[party].back(), "!=", first.text),
+              WhereFlag(layout, columns.parties[party].back(), "!=", first.text),
               first.text.empty() ? "" : ", and --exact-ids takes such text as an account");
   }
-  if (const std::optional<std::string> failed =
-          found.failures.Describe(read.layout, read.transfers)) {
+  if (const std::optional<std::string> failed = found.failures.Describe(layout, transfers)) {
     notes.Add(Note::kTransfers, "{}", *failed);
   }
   if (const io::Tally& blanks = found.times.blanks(); blanks.count > 0) {
-    notes.Add(Note::kTimes,
-              "the time is blank in {}, such as line {}, which pass no rule or filter on time; {} "
-              "leaves such rows out",
-              io::Counted(blanks.count, "row"), blanks.first.line,
-              WhereFlag(read.layout, read.columns.time_of_day.value_or(*read.columns.time),
-                        "!=", blanks.first.text));
+    notes.Add(
+        Note::kTimes,
+        "the time is blank in {}, such as line {}, which pass no rule or filter on time; {} "
+        "leaves such rows out",
+        io::Counted(blanks.count, "row"), blanks.first.line,
+        WhereFlag(layout, columns.time_of_day.value_or(*columns.time), "!=", blanks.first.text));
   }
   if (const io::Tally& missing = found.missing_sequences; missing.count > 0) {
     notes.Add(Note::kTimeOrder,
@@ -127,6 +119,37 @@ void NoteOnRows(const FileReading& read, const ColumnRequest& request, NoteWrite
 
 }  // namespace
 
+std::string StartOf(const io::TableReader& table) {
+  return fmt::format("{}:{}", table.label(), std::max(table.layout().first_line(), 1U));
+}
+
+absl::StatusOr<RowRules> RulesFor(const io::TableReader& table, const LedgerOptions& options,
+                                  const ColumnRequest& request) {
+  const io::Layout& layout = table.layout();
+  absl::StatusOr<Columns> columns = ChooseColumns(layout, request, options.time_format);
+  KITH_RETURN_IF_ERROR(io::InFile(StartOf(table), columns.status()));
+  absl::StatusOr<RowConditions> conditions = RowConditions::Parse(options.where, layout);
+  KITH_RETURN_IF_ERROR(io::InFile(StartOf(table), conditions.status()));
+  return RowRules{options, *std::move(columns), *std::move(conditions)};
+}
+
+absl::Status CheckDeclaredRows(const io::TableReader& table, uint64_t good_rows) {
+  const uint64_t rows = good_rows + table.findings().bad_rows;
+  if (table.declared().rows.value_or(rows) <= rows) return absl::OkStatus();
+  return InvalidArgument("{}: is cut short: it declares {} entries, and has {}", table.label(),
+                         *table.declared().rows, rows);
+}
+
+std::vector<Note> NotesOnTable(const io::TableReader& table, const Columns& columns,
+                               const RowFindings& found, uint64_t transfers,
+                               const LedgerOptions& options, const ColumnRequest& request) {
+  std::vector<Note> notes;
+  NoteWriter writer = {table.label(), notes};
+  NoteOnText(table, options, writer);
+  NoteOnRows(table.layout(), columns, found, transfers, request, writer);
+  return notes;
+}
+
 absl::StatusOr<FileReading> ReadLedgerFile(io::TableReader& table, uint32_t lines_before,
                                            bool one_of_several, const LedgerOptions& options,
                                            const ColumnRequest& request,
@@ -136,34 +159,31 @@ absl::StatusOr<FileReading> ReadLedgerFile(io::TableReader& table, uint32_t line
   if (layout.header.empty() && layout.sample.empty()) {
     return InvalidArgument("{}: the file is empty of transfers", table.label());
   }
-  const std::string place = fmt::format("{}:{}", table.label(), std::max(layout.first_line(), 1U));
-  const absl::StatusOr<Columns> columns = ChooseColumns(layout, request, options.time_format);
-  KITH_RETURN_IF_ERROR(io::InFile(place, columns.status()));
-  const absl::StatusOr<RowConditions> conditions = RowConditions::Parse(options.where, layout);
-  KITH_RETURN_IF_ERROR(io::InFile(place, conditions.status()));
+  KITH_ASSIGN_OR_RETURN(RowRules rules, RulesFor(table, options, request));
+  rules.lines_before = lines_before;
   std::vector<absl::Status> where_applies;
-  for (const absl::Status& applicable : conditions->applicable()) {
-    where_applies.push_back(io::InFile(place, applicable));
+  for (const absl::Status& applicable : rules.conditions.applicable()) {
+    where_applies.push_back(io::InFile(StartOf(table), applicable));
     if (!one_of_several) KITH_RETURN_IF_ERROR(where_applies.back());
   }
 
   const uint64_t earlier = CountTransfers(workers);
-  KITH_ASSIGN_OR_RETURN(
-      RowFindings found,
-      ReadRows(table, {options, *columns, *conditions, lines_before}, workers, report));
+  KITH_ASSIGN_OR_RETURN(RowFindings found, ReadRows(table, rules, workers, report));
   FileReading read = {.file = {table.label(), lines_before},
                       .lines = table.line_count(),
                       .transfers = CountTransfers(workers) - earlier,
                       .layout = layout,
-                      .columns = *columns,
+                      .columns = rules.columns,
                       .found = std::move(found),
                       .where_applies = std::move(where_applies)};
   read.layout.sample.resize(std::min<size_t>(layout.sample.size(), 1));
-  KITH_RETURN_IF_ERROR(CheckDeclaredRows(table, read));
+  const RowFindings& rows = read.found;
+  KITH_RETURN_IF_ERROR(CheckDeclaredRows(
+      table,
+      read.transfers + rows.self_transfers + rows.rows_without_party() + rows.unwanted_rows));
   KITH_RETURN_IF_ERROR(DecideConventions(options, read));
-  NoteWriter writer = {table.label(), notes};
-  NoteOnText(table, options, writer);
-  NoteOnRows(read, request, writer);
+  std::ranges::move(NotesOnTable(table, read.columns, rows, read.transfers, options, request),
+                    std::back_inserter(notes));
   return read;
 }
 

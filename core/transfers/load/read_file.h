@@ -28,6 +28,21 @@ struct FileReading {
   std::vector<absl::Status> where_applies;  // For each --where, or why it was passed over here.
 };
 
+// "FILE:LINE" of the header, or else of the first row.
+std::string StartOf(const io::TableReader& table);
+
+// Chooses the table's columns, and finds those of --where. `options` must outlive the result.
+absl::StatusOr<RowRules> RulesFor(const io::TableReader& table, const LedgerOptions& options,
+                                  const ColumnRequest& request);
+
+// Fails if the table has fewer rows than its preamble says.
+absl::Status CheckDeclaredRows(const io::TableReader& table, uint64_t good_rows);
+
+// On what had to be assumed in reading it.
+std::vector<Note> NotesOnTable(const io::TableReader& table, const Columns& columns,
+                               const RowFindings& found, uint64_t transfers,
+                               const LedgerOptions& options, const ColumnRequest& request);
+
 // `workers` has one element for each worker of the pool. Adds to `report` and to `notes`. A
 // table that is not `one_of_several` must have the column of every --where.
 absl::StatusOr<FileReading> ReadLedgerFile(io::TableReader& table, uint32_t lines_before,

@@ -32,12 +32,14 @@ std::optional<int64_t> TimeOfDigits(uint64_t number) {
 
 }  // namespace
 
-void TimeColumn::Store(uint32_t line, std::string_view text, ParsedTransfer& transfer) {
-  if (IsMissing(text) || text == "NaT") return blanks_.Note(line, text);
-  if (!StoreNumber(line, text, transfer) && !StoreDate(line, text, transfer)) {
-    unreadable_.Note(line, text);
+bool TimeColumn::TryStore(uint32_t line, std::string_view text, ParsedTransfer& transfer) {
+  if (IsMissing(text) || text == "NaT") {
+    blanks_.Note(line, text);
+    return true;
   }
+  if (!StoreNumber(line, text, transfer) && !StoreDate(line, text, transfer)) return false;
   decimals_ = std::max<int>(decimals_, transfer.time_decimals);
+  return true;
 }
 
 bool TimeColumn::StoreNumber(uint32_t line, std::string_view text, ParsedTransfer& transfer) {

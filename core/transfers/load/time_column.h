@@ -26,7 +26,11 @@ class TimeColumn {
     Include(transfer.time);
     return true;
   }
-  void Store(uint32_t line, std::string_view text, ParsedTransfer& transfer);
+  // False, with nothing noted, for text that is no time. `Store` notes that, for Decide to report.
+  bool TryStore(uint32_t line, std::string_view text, ParsedTransfer& transfer);
+  void Store(uint32_t line, std::string_view text, ParsedTransfer& transfer) {
+    if (!TryStore(line, text, transfer)) unreadable_.Note(line, text);
+  }
 
   void Merge(const TimeColumn& other);
 

@@ -1,11 +1,9 @@
 #include "core/transfers/load/transfer_reader.h"
 
 #include <algorithm>
-#include <charconv>
 #include <string_view>
 #include <utility>
 
-#include "core/io/decimal.h"
 #include "core/transfers/ledger.h"
 #include "core/transfers/spellings.h"
 
@@ -14,59 +12,7 @@ namespace {
 
 constexpr size_t kRowsAhead = 12;
 
-// Empty for text that can be an account.
-std::string_view FaultOfId(std::string_view id) {
-  if (id[0] == '"' && std::count(id.begin(), id.end(), '"') == 1) {
-    return "has a quote that is never closed";
-  }
-  if (id.size() > 2 && id[1] == '.' && id.find("E+") != std::string_view::npos &&
-      io::IsDecimal(id)) {
-    return "is an id that a spreadsheet has rounded; export the column as text";
-  }
-  return "";
-}
-
-// Appends "1/A1". A slash in any part but the last is escaped, so that different parts stay so.
-void AppendJoined(io::Row row, const JoinedColumns& columns, std::string& text) {
-  for (size_t i = 0; i + 1 < columns.size(); ++i) {
-    for (const char byte : row[columns[i]]) {
-      if (byte == '/' || byte == '\\') text += '\\';
-      text += byte;
-    }
-    text += '/';
-  }
-  text += row[columns.back()];
-}
-
-// "26", "26.0" or "0x1a".
-std::optional<uint64_t> ParseIndex(std::string_view text) {
-  if (!text.starts_with("0x")) {
-    return IsWholeNumber(text) ? io::ParseInteger(text.substr(0, text.find('.'))) : std::nullopt;
-  }
-  uint64_t value = 0;
-  const auto [end, error] = std::from_chars(text.data() + 2, text.data() + text.size(), value, 16);
-  return error == std::errc() && end == text.data() + text.size() ? std::optional(value)
-                                                                  : std::nullopt;
-}
-
 }  // namespace
-
-RowFindings::RowFindings(const RowRules& rules, const io::Layout& layout)
-    : amounts(rules.options.decimal_mark),
-      times(rules.columns.time_format, rules.options.date_order),
-      failures(layout) {}
-
-void RowFindings::Merge(const RowFindings& other) {
-  amounts.Merge(other.amounts);
-  times.Merge(other.times);
-  failures.Merge(other.failures);
-  for (const Role party : {kSource, kTarget})
-    missing_parties[party].Merge(other.missing_parties[party]);
-  missing_sequences.Merge(other.missing_sequences);
-  text_id.Merge(other.text_id);
-  self_transfers += other.self_transfers;
-  unwanted_rows += other.unwanted_rows;
-}
 
 struct TransferReader::Converted {
   io::Integers sources;
@@ -79,6 +25,11 @@ struct TransferReader::AccountField {
   uint64_t number = 0;
   std::string_view text;  // Empty for a number.
 
+  explicit AccountField(std::string_view id) {
+    const std::optional<uint64_t> parsed = ParseNumericId(id);
+    number = parsed.value_or(0);
+    if (!parsed) text = id;
+  }
   bool operator==(const AccountField&) const = default;
 };
 
@@ -87,16 +38,14 @@ TransferReader::TransferReader(const RowRules& rules, const RowFindings& none,
     : rules_(rules),
       columns_(rules.columns),
       into_(into),
-      found_(none),
+      fields_(rules, none),
       has_amounts_(columns_.amount.ok()),
       has_times_(columns_.time.ok()),
-      has_plain_ids_(columns_.parties[kSource].size() == 1 &&
-                     columns_.parties[kTarget].size() == 1 && !rules.options.bipartite),
       has_rare_columns_(!columns_.asset.empty() || !columns_.sequence.empty() || columns_.banks ||
-                        !found_.failures.empty()) {}
+                        !none.failures.empty()) {}
 
 void TransferReader::Read(io::Rows& rows) {
-  const bool quick = has_plain_ids_ && rules_.conditions.empty();
+  const bool quick = fields_.has_plain_ids() && rules_.conditions.empty();
   Converted integers;
   while (const std::optional<io::RowRun> run = rows.NextRun()) {
     io::ConvertIntegers(*run, columns_.parties[kSource][0], integers.sources);
@@ -126,61 +75,34 @@ void TransferReader::ExpectAccounts(const Converted& integers, size_t row) const
 
 void TransferReader::AddDeclined(const io::RowRun& run, size_t row, const Converted& integers,
                                  io::Rows& rows) {
-  if (!rules_.conditions.AllHold(run[row])) {
-    ++found_.unwanted_rows;
-    return;
+  const auto parties = fields_.Parties(run[row], rows);
+  if (!parties) return;
+  const AccountField source((*parties)[kSource]);
+  const AccountField target((*parties)[kTarget]);
+  if (Add(source, target, run, row, integers, rows)) {
+    const std::string_view text = source.text.empty() ? target.text : source.text;
+    if (!text.empty()) fields_.found().text_id.Note(run[row].line(), text);
   }
-  const std::optional<AccountField> source = ReadAccount(run[row], kSource, rows);
-  if (!source) return;
-  const std::optional<AccountField> target = ReadAccount(run[row], kTarget, rows);
-  if (target && Add(*source, *target, run, row, integers, rows)) {
-    const std::string_view text = source->text.empty() ? target->text : source->text;
-    if (!text.empty()) found_.text_id.Note(run[row].line(), text);
-  }
-}
-
-std::optional<TransferReader::AccountField> TransferReader::ReadAccount(io::Row row, Role party,
-                                                                        io::Rows& rows) {
-  std::string_view text;
-  for (const size_t column : columns_.parties[party]) {
-    text = row[column];
-    if (rules_.options.exact_ids ? text.empty() : IsMissing(text)) {
-      found_.missing_parties[party].Note(row.line(), text);
-      return std::nullopt;
-    }
-    if (const std::string_view fault = FaultOfId(text); !fault.empty()) {
-      rows.Reject(row, column, fault);
-      return std::nullopt;
-    }
-  }
-  if (!has_plain_ids_) {
-    std::string& id = joined_ids_[party];
-    id.clear();
-    if (rules_.options.bipartite) id.append(kRoleNames[party]).push_back('/');
-    AppendJoined(row, columns_.parties[party], id);
-    text = id;
-  }
-  if (const std::optional<uint64_t> number = ParseNumericId(text))
-    return AccountField{.number = *number};
-  return AccountField{.text = text};
 }
 
 template <typename Id>
 [[gnu::always_inline]] inline bool TransferReader::Add(const Id& source, const Id& target,
                                                        const io::RowRun& run, size_t row,
                                                        const Converted& integers, io::Rows& rows) {
+  RowFindings& found = fields_.found();
   ParsedTransfer& transfer = into_.transfers.Append(
       {.line = rules_.lines_before + run[row].line(), .amount = 1, .time = kNoTime});
   const bool plain_amount =
-      !has_amounts_ || found_.amounts.StoreInteger(integers.amounts[row], transfer);
-  const bool wanted = plain_amount || ReadAmount(run[row], rows, transfer);
+      !has_amounts_ || found.amounts.StoreInteger(integers.amounts[row], transfer);
+  const bool wanted = plain_amount || fields_.Amount(run[row], rows, transfer, into_.wide_amounts);
   if (!wanted || source == target) {
     into_.transfers.RemoveLast();
-    found_.self_transfers += wanted ? 1 : 0;
+    found.self_transfers += wanted ? 1 : 0;
     return wanted;
   }
-  if (has_times_ && !found_.times.StoreInteger(integers.times[row], transfer))
-    ReadTime(run[row], transfer);
+  if (has_times_ && !found.times.StoreInteger(integers.times[row], transfer)) {
+    found.times.Store(run[row].line(), fields_.Time(run[row]), transfer);
+  }
   const auto number_of = [&](const Id& id) {
     if constexpr (std::is_same_v<Id, AccountField>) {
       return id.text.empty() ? into_.accounts.NumberOf(id.number)
@@ -191,53 +113,17 @@ template <typename Id>
   };
   transfer.source = number_of(source);
   transfer.target = number_of(target);
-  const bool has_sign = !plain_amount && !currency_.empty() && columns_.assets_from_signs;
-  if (has_sign || has_rare_columns_) ReadAsset(run[row], has_sign ? currency_ : "");
+  const bool has_sign = !plain_amount && !fields_.sign().empty();
+  if (has_sign || has_rare_columns_) ReadAsset(run[row], has_sign ? fields_.sign() : "");
   if (has_rare_columns_) ReadRareColumns(run[row], transfer);
-  if (!plain_amount && reversed_) std::swap(transfer.source, transfer.target);
+  if (!plain_amount && fields_.reversed()) std::swap(transfer.source, transfer.target);
   ++into_.count;
   return true;
 }
 
-bool TransferReader::ReadAmount(io::Row row, io::Rows& rows, ParsedTransfer& transfer) {
-  const std::string_view text = row[*columns_.amount];
-  const io::Amount amount = io::ParseAmount(text);
-  const Negative meaning = rules_.options.negative;
-  std::string_view fault = text.empty() ? "is empty" : found_.amounts.Fault(amount);
-  if (fault.empty() && amount.negative && meaning == Negative::kBadRow) {
-    fault = "is a negative amount; --negative reverse, absolute or skip says what that means";
-  }
-  if (!fault.empty()) {
-    rows.Reject(row, *columns_.amount, fault);
-    return false;
-  }
-  if (amount.negative && meaning == Negative::kSkip) {
-    ++found_.unwanted_rows;
-    return false;
-  }
-  found_.amounts.Store(amount, row.line(), text, transfer, into_.wide_amounts);
-  currency_ = amount.currency;
-  reversed_ = amount.negative && meaning == Negative::kReverse;
-  return true;
-}
-
-void TransferReader::ReadTime(io::Row row, ParsedTransfer& transfer) {
-  std::string_view text = row[*columns_.time];
-  if (columns_.time_of_day && !IsMissing(text)) {
-    const std::string_view clock = row[*columns_.time_of_day];
-    text =
-        IsMissing(clock) ? clock : std::string_view{joined_.assign(text).append(" ").append(clock)};
-  }
-  found_.times.Store(row.line(), text, transfer);
-}
-
-// The sign in the amount counts where no column names the asset.
 void TransferReader::ReadAsset(io::Row row, std::string_view sign) {
   if (columns_.asset.empty() && sign.empty()) return;
-  joined_.clear();
-  if (!columns_.asset.empty()) AppendJoined(row, columns_.asset, joined_);
-  const std::string_view name = IsMissing(joined_) ? sign : std::string_view{joined_};
-  Details().asset = into_.assets.NumberOf(name, into_.assets.size() + 1);
+  Details().asset = into_.assets.NumberOf(fields_.Asset(row, sign), into_.assets.size() + 1);
 }
 
 void TransferReader::ReadRareColumns(io::Row row, const ParsedTransfer& transfer) {
@@ -245,27 +131,12 @@ void TransferReader::ReadRareColumns(io::Row row, const ParsedTransfer& transfer
     into_.symbols.resize(Details().asset + 1);
     into_.symbols.back() = row[*columns_.symbol];
   }
-  if (!columns_.sequence.empty()) Details().sequence = ReadSequence(row);
+  if (!columns_.sequence.empty()) Details().sequence = fields_.Sequence(row);
   if (columns_.banks) {
     into_.banks.Add(transfer.source, row[(*columns_.banks)[kSource]]);
     into_.banks.Add(transfer.target, row[(*columns_.banks)[kTarget]]);
   }
-  found_.failures.Check(row);
-}
-
-// Two columns take 32 bits each. What is not such a number counts as 0.
-uint64_t TransferReader::ReadSequence(io::Row row) {
-  const uint64_t most = columns_.sequence.size() == 1 ? UINT64_MAX : UINT32_MAX;
-  uint64_t sequence = 0;
-  bool complete = true;
-  for (const size_t column : columns_.sequence) {
-    const std::optional<uint64_t> index = ParseIndex(row[column]);
-    const bool usable = index && *index <= most;
-    if (!usable && std::exchange(complete, false))
-      found_.missing_sequences.Note(row.line(), row[column]);
-    sequence = sequence << 32 | (usable ? *index : 0);
-  }
-  return sequence;
+  fields_.found().failures.Check(row);
 }
 
 TransferDetails& TransferReader::Details() {

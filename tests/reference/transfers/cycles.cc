@@ -98,4 +98,14 @@ std::vector<Cycle> Cycles(const std::vector<Row>& rows, const CycleQuery& query)
   return cycles;
 }
 
+std::vector<Cycle> ClosedBy(const Row& row, std::vector<Row> earlier, const CycleQuery& query) {
+  // With no other transfer from its source, any cycle through that account has this one.
+  std::erase_if(earlier, [&](const Row& other) { return other.source == row.source; });
+  earlier.push_back(row);
+  std::vector<Cycle> cycles = Cycles(earlier, query);
+  std::erase_if(cycles,
+                [&](const Cycle& cycle) { return std::ranges::count(cycle, row.source) == 0; });
+  return cycles;
+}
+
 }  // namespace kith::transfers::reference

@@ -18,4 +18,7 @@ bool RulesHold(const std::vector<Row>& chosen, const CycleQuery& query);
 // Takes no notice of a limit.
 std::vector<Cycle> Cycles(const std::vector<Row>& rows, const CycleQuery& query);
 
+// Those that qualify with `row` chosen for its hop.
+std::vector<Cycle> ClosedBy(const Row& row, std::vector<Row> earlier, const CycleQuery& query);
+
 }  // namespace kith::transfers::reference

@@ -36,6 +36,7 @@ Ledger MakeLedger(size_t accounts, const std::vector<Row>& rows) {
   }
   if (std::ranges::none_of(rows, &Row::asset)) ledger.assets.clear();
   if (std::ranges::none_of(rows, &Row::sequence)) ledger.sequences.clear();
+  ledger.appended.file_lines = rows.size();
   return ledger;
 }
 

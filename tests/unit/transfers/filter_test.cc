@@ -25,7 +25,7 @@ using ::testing::Pointwise;
 constexpr Account kPeople = 9;
 
 // Amounts and times are even, so that an odd bound falls between two of them.
-struct Payment {
+struct RawRow {
   Account source;
   Account target;
   uint64_t amount;
@@ -36,7 +36,7 @@ struct Payment {
 struct Bounds {
   std::optional<int64_t> since, before, least, most, asset, excluded;
 
-  bool Keep(const Payment& row) const {
+  bool Keep(const RawRow& row) const {
     const auto amount = static_cast<int64_t>(row.amount);
     return (!since || (row.time && *row.time >= *since)) &&
            (!before || (row.time && *row.time < *before)) && amount >= least.value_or(0) &&
@@ -52,17 +52,17 @@ std::string AmountOf(int64_t number, int digits) {
   return digits == 0 ? Halves(number) : fmt::format("{0}{0:0{1}}e-3", number, digits);
 }
 
-std::string TextOf(const std::vector<Payment>& rows, int digits) {
+std::string TextOf(const std::vector<RawRow>& rows, int digits) {
   std::string text = "from,to,amount,time,currency\n";
-  for (const Payment& row : rows) {
+  for (const RawRow& row : rows) {
     text += fmt::format("{},{},{},{},T{}\n", row.source, row.target, AmountOf(row.amount, digits),
                         row.time ? Halves(*row.time) : "", row.asset);
   }
   return text;
 }
 
-std::vector<Payment> RandomPayments(std::mt19937& random) {
-  std::vector<Payment> rows;
+std::vector<RawRow> RandomPayments(std::mt19937& random) {
+  std::vector<RawRow> rows;
   for (Account i = 0; i < 60; ++i) {
     const Account source = i % kPeople;
     rows.push_back({source, static_cast<Account>((source + 1 + random() % (kPeople - 1)) % kPeople),
@@ -84,14 +84,14 @@ Filter FilterOf(const Bounds& bounds, int digits) {
   return filter;
 }
 
-void ExpectSameAnswers(const Ledger& filtered, const std::vector<Payment>& kept) {
+void ExpectSameAnswers(const Ledger& filtered, const std::vector<RawRow>& kept) {
   std::vector<reference::Row> rows;
   rows.reserve(2 * kept.size());
-  for (const Payment& row : kept) rows.push_back({row.source, row.target, row.amount});
+  for (const RawRow& row : kept) rows.push_back({row.source, row.target, row.amount});
   Context context;
   EXPECT_EQ(CountCycles(filtered, {}, context)->cycles,
             CountCycles(reference::MakeLedger(kPeople, rows), {}, context)->cycles);
-  const auto other_asset = [&](const Payment& row) { return row.asset != kept[0].asset; };
+  const auto other_asset = [&](const RawRow& row) { return row.asset != kept[0].asset; };
   const bool mixed = std::ranges::any_of(kept, other_asset);
   EXPECT_EQ(absl::IsFailedPrecondition(Betweenness(filtered, {}, context).status()), mixed);
   for (const BetweennessQuery query : {BetweennessQuery{mixed ? Weight::kHops : Weight::kAmount},
@@ -106,7 +106,7 @@ TEST(Filter, KeepsWhatAPlainTestOfEachRowKeeps) {
   for (int round = 0; round < 300; ++round) {
     SCOPED_TRACE(round);
     const int digits = std::array{0, 25, 70}[round % 3];
-    const std::vector<Payment> rows = RandomPayments(random);
+    const std::vector<RawRow> rows = RandomPayments(random);
     const auto perhaps = [&](int64_t first, int count) {
       return random() % 3 == 0 ? std::optional<int64_t>(first + random() % count) : std::nullopt;
     };
@@ -115,9 +115,9 @@ TEST(Filter, KeepsWhatAPlainTestOfEachRowKeeps) {
     const Ledger ledger = Load(TextOf(rows, digits)).value();
     const Ledger filtered = ApplyFilter(ledger, FilterOf(bounds, digits), Context()).value();
 
-    std::vector<Payment> kept;
+    std::vector<RawRow> kept;
     std::ranges::copy_if(rows, std::back_inserter(kept),
-                         [&](const Payment& row) { return bounds.Keep(row); });
+                         [&](const RawRow& row) { return bounds.Keep(row); });
     if (kept.empty()) {
       ASSERT_EQ(filtered.transfer_count(), 0);
       continue;

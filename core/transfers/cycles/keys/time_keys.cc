@@ -9,6 +9,8 @@
 namespace kith::transfers {
 namespace {
 
+constexpr size_t kTransfersPerMark = 32;
+
 struct Ranked {
   uint64_t value;
   Transfer transfer;
@@ -92,6 +94,7 @@ void TimeKeys::CountInTicks(const Ledger& ledger, const Context& context) {
                                                          ledger.sequences[order[i - 1].transfer]);
     if (later) key = std::max(key + least_step_, tick);
     keys_[order[i].transfer] = key;
+    if (i % kTransfersPerMark == 0) marks_.emplace_back(ledger.times[order[i].transfer], key);
     most_pushed_ = std::max(most_pushed_, key - tick + 1);
   }
 }
@@ -100,6 +103,19 @@ void TimeKeys::CountInTicks(const Ledger& ledger, const Context& context) {
 Key TimeKeys::TicksIn(uint64_t time) const {
   const __uint128_t ticks = tick_bits_ >= 0 ? time >> tick_bits_ : __uint128_t{time} << -tick_bits_;
   return static_cast<Key>(std::min<__uint128_t>(ticks, kLastKey));
+}
+
+KeyRange TimeKeys::Covering(int64_t first, int64_t last) const {
+  if (keys_.empty()) {
+    const auto key = [&](int64_t time) {
+      return static_cast<Key>(std::clamp<__int128_t>(__int128_t{time} - first_time_, -1, kLastKey));
+    };
+    return {key(first), key(last)};
+  }
+  const auto begin = std::ranges::lower_bound(marks_, std::pair(first, kNoKey));
+  const auto end = std::ranges::upper_bound(marks_, std::pair(last, kLastKey));
+  return {begin == marks_.begin() ? 0 : begin[-1].second,
+          end == marks_.end() ? kLastKey : end->second};
 }
 
 Key TimeKeys::Spread(uint64_t window) const {

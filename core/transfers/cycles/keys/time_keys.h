@@ -3,6 +3,8 @@
 #include <absl/status/statusor.h>
 
 #include <cstdint>
+#include <utility>
+#include <vector>
 
 #include "core/exec/buffer.h"
 #include "core/exec/context.h"
@@ -31,6 +33,8 @@ class TimeKeys {
 
   // The most that the keys of two times within `window` can differ.
   Key Spread(uint64_t window) const;
+  // Holds the keys of all the times from `first` to `last`, and of a few more.
+  KeyRange Covering(int64_t first, int64_t last) const;
   // How much greater a later moment's key is, at least: 1, but for half a billion transfers.
   Key least_step() const { return least_step_; }
 
@@ -46,6 +50,7 @@ class TimeKeys {
   int tick_bits_ = 0;    // A tick is 2^tick_bits_ of the times' unit.
   Key most_pushed_ = 0;  // How far a key can be past its tick, rounding included.
   Key least_step_ = 1;
+  std::vector<std::pair<int64_t, Key>> marks_;  // Some times in order, if keys count ticks.
   KeySample sample_;
 };
 
