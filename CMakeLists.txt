@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Kith VERSION 0.1.0 LANGUAGES C CXX
+project(Kith VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "gRPC graph query server for social networks and transfer ledgers")
 
 option(KITH_WERROR "Treat compiler warnings as errors" OFF)

@@ -3,7 +3,7 @@ set(program_sources main.cc command_line.cc rpc/grpc_connection.cc)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cc)
 list(REMOVE_ITEM sources ${program_sources})
 add_library(kith_client STATIC ${sources})
-target_link_libraries(kith_client PUBLIC kith_io kith_messages absl::flat_hash_map absl::flat_hash_set)
+target_link_libraries(kith_client PUBLIC kith_transfers kith_messages absl::flat_hash_map absl::flat_hash_set)
 
 # The page of `--format html` is built into the client, with Debian's copy of its layout library.
 find_path(KITH_D3_FOLDER d3-force/dist/d3-force.min.js PATHS /usr/share/nodejs REQUIRED)
@@ -30,7 +30,7 @@ if(grpc_archive AND NOT KITH_SANITIZE)
   list(FILTER abseil EXCLUDE REGEX "test|flags")
   set(archives grpc++ grpc gpr upb address_sorting re2 cares protobuf)
   list(TRANSFORM archives REPLACE "(.+)" "${folder}/lib\\1.a")
-  set(own kith_client kith_proto kith_messages kith_io kith_exec)
+  set(own kith_client kith_proto kith_messages kith_transfers kith_graph kith_io kith_exec)
   list(TRANSFORM own REPLACE "(.+)" "$<TARGET_FILE:\\1>")
   # These come first on the link line, which leaves the shared libraries after them unneeded.
   get_target_property(shared kith LINK_LIBRARIES)

@@ -55,6 +55,23 @@ constexpr const char* kBetweennessExamples = R"(Examples:
   kith betweenness --weight inverse --error 0.01
   kith betweenness --weight hops --format json -o ranking.jsonl)";
 
+constexpr const char* kCheckExamples = R"(Examples:
+  kith check casino car-wash --amount 8900 --time 2024-03-14 --time-order --window 3d --explain)";
+
+constexpr const char* kAppendExamples =
+    R"(The file is read as with --transfers, and the flags for that apply to it. Prints how many rows were new.
+
+Examples:
+  kith append today.csv --id-column id
+  tail -n +1 -f payments.csv | kith append - --id-column id)";
+
+constexpr const char* kWatchExamples =
+    R"(Prints position,account,account,... for each cycle that an appended transfer closes.
+
+Examples:
+  kith watch --time-order --window 3d --pass-on 0.9:1 --explain
+  kith watch --time-order --window 3d --from 1 --no-follow --format json)";
+
 constexpr const char* kStatusExamples = R"(Examples:
   kith status
   kith status --server 10.0.0.1:50051,10.0.0.2:50051 --format json)";
@@ -183,7 +200,7 @@ void AddFilterOptions(CLI::App& app, FilterOptions& options) {
       ->allow_extra_args(false);
 }
 
-void AddCyclesOptions(CLI::App& app, CyclesOptions& options) {
+void AddRules(CLI::App& app, CyclesOptions& options) {
   AddNumber(app, "--min-length", options.min_length, 2, 12, "Fewest accounts; 3 by default");
   AddNumber(app, "--max-length", options.max_length, 2, 12, "Most accounts; 7 by default");
   AddText(app, "--ratio", options.ratio, "LO:HI", "Bounds on each amount over the one before");
@@ -195,9 +212,16 @@ void AddCyclesOptions(CLI::App& app, CyclesOptions& options) {
       ->needs(time_order);
   AddText(app, "--window", options.window, "SPAN", "Most time from first to last: 30, 12h, 3d");
   AddText(app, "--through", options.through, "ACCOUNT", "Only cycles with this account");
+}
+
+void AddLimit(CLI::App& app, CyclesOptions& options, const char* help) {
+  AddNumber(app, "--limit", options.limit, uint64_t{0}, UINT64_MAX, help);
+}
+
+void AddCyclesOptions(CLI::App& app, CyclesOptions& options) {
+  AddRules(app, options);
   app.add_flag("--count", options.count, "Print only the number of cycles");
-  AddNumber<uint64_t>(app, "--limit", options.limit, 0, std::numeric_limits<uint64_t>::max(),
-                      "Stop after this many cycles");
+  AddLimit(app, options, "Stop after this many cycles");
   const OnText set_by = [&](const std::string& name) {
     options.by = name == "group" ? SummaryBy::kGroup : SummaryBy::kAccount;
   };
@@ -227,6 +251,39 @@ void AddBetweennessOptions(CLI::App& app, BetweennessOptions& options) {
   for (const char* flag : {"--confidence", "--seed"}) app.get_option(flag)->needs("--error");
 }
 
+void AddCheckOptions(CLI::App& app, Options& options) {
+  CheckOptions& check = options.check;
+  app.add_option("FROM", check.source, "The account that pays")->required();
+  app.add_option("TO", check.target, "The account that is paid")->required();
+  app.add_option("--amount", check.amount, "Its amount, for a rule on amounts")->type_name("X");
+  app.add_option("--time", check.time, "Its time, for a rule on time")->type_name("TIME");
+  app.add_option("--asset", check.asset, "Its currency or token")->type_name("NAME");
+  AddNumber(app, "--sequence", check.sequence, uint64_t{0}, UINT64_MAX,
+            "Its place among transfers of equal time");
+  AddRules(app, options.cycles);
+  app.add_flag("--count", options.cycles.count, "Print only the number of cycles");
+  AddLimit(app, options.cycles, "Stop after this many cycles; 1000 by default");
+}
+
+void AddAppendOptions(CLI::App& app, AppendOptions& options) {
+  app.add_option("FILE", options.file, "The transfers, or - for standard input")->required();
+  app.add_option("--id-column", options.id_column,
+                 "Skip a row whose id in this column is stored already")
+      ->type_name("NAME");
+  app.add_option("--append-token-file", options.token_file,
+                 "Send this token, and not that of --token-file")
+      ->type_name("FILE");
+}
+
+void AddWatchOptions(CLI::App& app, Options& options) {
+  AddRules(app, options.cycles);
+  AddLimit(app, options.cycles, "The most cycles for one transfer; 1000 by default");
+  AddNumber(app, "--from", options.watch.from, uint64_t{1}, UINT64_MAX,
+            "Start at this position, and not with the next append");
+  app.add_flag("--no-follow", options.watch.no_follow,
+               "Stop at the last position that is stored now");
+}
+
 void AddCommands(CLI::App& app, Options& options) {
   const auto add = [&](Command command, const char* name, const char* help,
                        const char* examples) -> CLI::App& {
@@ -246,6 +303,15 @@ void AddCommands(CLI::App& app, Options& options) {
   for (const char* command : {"cycles", "betweenness"}) {
     AddFilterOptions(*app.get_subcommand(command), options.filter);
   }
+  AddCheckOptions(
+      add(Command::kCheck, "check", "Find the rings that a transfer would close", kCheckExamples),
+      options);
+  AddAppendOptions(
+      add(Command::kAppend, "append", "Store transfers in a server's journal", kAppendExamples),
+      options.append);
+  AddWatchOptions(add(Command::kWatch, "watch", "Alert when an appended transfer closes a ring",
+                      kWatchExamples),
+                  options);
   add(Command::kStatus, "status", "Show what a server holds and is doing", kStatusExamples)
       .add_flag("--ready", options.require_ready, "Fail unless it is answering queries");
 }
@@ -277,7 +343,8 @@ void CheckCombination(const Options& options) {
   const CyclesOptions& cycles = options.cycles;
   const bool lists_cycles =
       options.command == Command::kCycles && !cycles.count && cycles.by == SummaryBy::kNone;
-  if (options.format == Format::kDot && !lists_cycles) {
+  const bool lists_checked = options.command == Command::kCheck && !cycles.count;
+  if (options.format == Format::kDot && !lists_cycles && !lists_checked) {
     throw CLI::ValidationError("--format dot is only for listing cycles");
   }
   if (options.format == Format::kHtml && (!lists_cycles || cycles.limit)) {
@@ -287,19 +354,26 @@ void CheckCombination(const Options& options) {
   if (IsSameFile(options.batch.file, options.output)) {
     throw CLI::ValidationError("-o would replace the query file with its answers");
   }
+  if (IsSameFile(options.append.file, options.output)) {
+    throw CLI::ValidationError("-o would replace the transfers with their number");
+  }
 }
 
 void SettleData(std::span<char*> arguments, Options& options) {
   std::vector<std::string>& flags = options.reading_flags;
+  if (!options.append.token_file.empty()) options.connection.token_file = options.append.token_file;
+  options.append.reading_flags = flags;
   if (flags.empty()) return;
   constexpr std::string_view kLedger = "--transfers=";
   bool has_data = false;
   for (const std::string& flag : flags) {
-    has_data |= flag.starts_with(kLedger) || flag.starts_with("--social=");
+    has_data |= flag.starts_with(kLedger) || flag.starts_with("--social=") ||
+                flag.starts_with("--journal=");
     if (flag.starts_with(kLedger) && IsSameFile(flag.substr(kLedger.size()), options.output)) {
       throw CLI::ValidationError("-o would replace the ledger with the results");
     }
   }
+  if (!has_data && options.command == Command::kAppend) return flags.clear();
   if (!has_data) {
     throw CLI::ValidationError(
         fmt::format("{} needs --transfers or --social; a running server takes it when it starts",
@@ -310,7 +384,8 @@ void SettleData(std::span<char*> arguments, Options& options) {
     return word == "--server" || word.starts_with("--server=");
   };
   if (std::ranges::any_of(arguments, names_server)) {
-    throw CLI::ValidationError("--server cannot go with --transfers or --social");
+    throw CLI::ValidationError(
+        "--server cannot go with --transfers or --social, or with --journal");
   }
   // After `batch`, the flag is that of the query file too.
   const auto is_encoding = [](const std::string& flag) { return flag.starts_with("--encoding="); };
@@ -336,7 +411,8 @@ std::optional<int> ParseCommandLine(int argc, char** argv, Options& options) {
   try {
     app.parse(argc, argv);
     if (app.get_subcommands().empty()) {
-      throw CLI::ValidationError("name a command: batch, cycles, betweenness or status");
+      throw CLI::ValidationError(
+          "name a command: batch, cycles, betweenness, check, append, watch or status");
     }
     CheckCombination(options);
     SettleData(std::span(argv, argc), options);

@@ -22,6 +22,12 @@ absl::Status Run(const Options& options, Connection& server, Output& output) {
       return RunCycles(options, server, output);
     case Command::kBetweenness:
       return RunBetweenness(options, server, output);
+    case Command::kCheck:
+      return RunCheck(options, server, output);
+    case Command::kAppend:
+      return RunAppend(options, server, output);
+    case Command::kWatch:
+      return RunWatch(options, server, output);
     case Command::kStatus:
       break;
   }
@@ -36,7 +42,9 @@ int Report(const absl::Status& status, bool from_flags = true) {
 
 // Leaves `connection` open. The output comes first, so that a bad path does not wait for a load.
 int Execute(Options options, std::unique_ptr<Connection>& connection) {
-  const auto output = Output::Open(options.output);
+  const bool endless = options.command == Command::kWatch && !options.watch.no_follow;
+  const auto output =
+      Output::Open(options.output, endless ? Output::Mode::kAppend : Output::Mode::kReplace);
   if (!output.ok()) return Report(output.status());
 
   absl::StatusOr<std::unique_ptr<PrivateServer>> own = nullptr;

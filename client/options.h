@@ -10,7 +10,7 @@
 
 namespace kith::client {
 
-enum class Command { kBatch, kCycles, kBetweenness, kStatus };
+enum class Command { kBatch, kCycles, kBetweenness, kCheck, kAppend, kWatch, kStatus };
 enum class Format { kText, kJson, kDot, kHtml };
 enum class SummaryBy { kNone, kAccount, kGroup };
 
@@ -67,6 +67,27 @@ struct BetweennessOptions {
   std::optional<uint64_t> seed;
 };
 
+struct CheckOptions {
+  std::string source;
+  std::string target;
+  std::string amount;
+  std::string time;
+  std::string asset;
+  std::optional<uint64_t> sequence;
+};
+
+struct AppendOptions {
+  std::string file;  // "-" for standard input.
+  std::string id_column;
+  std::string token_file;
+  std::vector<std::string> reading_flags;
+};
+
+struct WatchOptions {
+  std::optional<uint64_t> from;
+  bool no_follow = false;
+};
+
 struct Options {
   Command command = Command::kStatus;
   ConnectionOptions connection;
@@ -77,8 +98,11 @@ struct Options {
 
   BatchOptions batch;
   FilterOptions filter;  // For `cycles` and `betweenness`.
-  CyclesOptions cycles;
+  CyclesOptions cycles;  // The rules and the limit are for `check` and `watch` too.
   BetweennessOptions betweenness;
+  CheckOptions check;
+  AppendOptions append;
+  WatchOptions watch;
   bool require_ready = false;  // For `status`.
 };
 

@@ -4,15 +4,17 @@
 
 namespace kith::client {
 
-// A flag of kithd that `kith` takes too, and passes on to its private server.
+// A flag of kithd that `kith` takes too, and passes on to its private server. Those that say
+// how to read a file also apply to that of `append`.
 struct ReadingFlag {
   const char* name;
   const char* value;  // A placeholder, the choices with | between, or "" for a switch.
   const char* help;
 };
 
-inline constexpr std::array<ReadingFlag, 14> kReadingFlags = {{
+inline constexpr std::array<ReadingFlag, 15> kReadingFlags = {{
     {"--transfers", "FILE", "Load this ledger for the command; several make one"},
+    {"--journal", "DIR", "Add the rows of this journal, which no server may be using"},
     {"--social", "DIR", "Load this social network for the command"},
     {"--columns", "LIST", "ROLE=NAME,... for source, target, amount, time, asset, sequence"},
     {"--header", "yes|no", "Whether the first row names the columns"},

@@ -53,6 +53,20 @@ std::string LedgerText(const v1::LedgerStatus& ledger) {
   return text;
 }
 
+std::string JournalText(const v1::JournalStatus& journal) {
+  std::string text = Row("journal", "{}", journal.path());
+  text +=
+      Row("", "position {}, {:.0f} rows a second", journal.position(), journal.rows_per_second());
+  text += Row("", "merged up to {} in {} merges, folded up to {}", journal.merged_position(),
+              journal.merges(), journal.folded_position());
+  if (!journal.merge_error().empty()) text += Row("merge", "failed: {}", journal.merge_error());
+  for (const v1::JournalStatus::Watcher& watcher : journal.watchers()) {
+    text += Row("watcher", "#{}, running for {:.1f} s, at position {}, {} rows behind",
+                watcher.id(), watcher.running_seconds(), watcher.next_position(), watcher.lag());
+  }
+  return text;
+}
+
 std::string JobText(const v1::Job& job) {
   const v1::Progress& progress = job.progress();
   const std::string share =
@@ -77,6 +91,7 @@ std::string StatusText(std::string_view address, const ServerStatus& status) {
                     social.friendships(), social.tags(), social.places(), social.forums()));
   }
   if (status.has_ledger()) text += LedgerText(status.ledger());
+  if (status.has_journal()) text += JournalText(status.journal());
   if (!status.reload_error().empty()) text += Row("reload", "failed: {}", status.reload_error());
   for (const v1::Job& job : status.jobs()) text += JobText(job);
   return text;
@@ -91,6 +106,25 @@ JsonObject GraphJson(const v1::LoadSummary& load) {
       .Add("bad_rows", load.bad_rows())
       .AddArray("first_bad_rows", load.first_bad_rows())
       .AddArray("notes", load.notes());
+}
+
+JsonObject JournalJson(const v1::JournalStatus& journal) {
+  JsonObject json;
+  json.Add("path", journal.path())
+      .Add("position", journal.position())
+      .Add("folded_position", journal.folded_position())
+      .Add("merged_position", journal.merged_position())
+      .Add("rows_per_second", journal.rows_per_second())
+      .Add("merges", journal.merges());
+  if (!journal.merge_error().empty()) json.Add("merge_error", journal.merge_error());
+  return json.AddArray("watchers", journal.watchers(),
+                       [](const v1::JournalStatus::Watcher& watcher) {
+                         return JsonObject()
+                             .Add("id", watcher.id())
+                             .Add("running_seconds", watcher.running_seconds())
+                             .Add("next_position", watcher.next_position())
+                             .Add("lag", watcher.lag());
+                       });
 }
 
 JsonObject JobJson(const v1::Job& job) {
@@ -129,6 +163,7 @@ std::string StatusJson(std::string_view address, const ServerStatus& status) {
                            .Add("unwanted_rows", ledger.unwanted_rows())
                            .AddArray("assumptions", ledger.assumptions()));
   }
+  if (status.has_journal()) json.Add("journal", JournalJson(status.journal()));
   if (!status.reload_error().empty()) json.Add("reload_error", status.reload_error());
   return json.AddArray("jobs", status.jobs(), JobJson).Line();
 }

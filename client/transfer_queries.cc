@@ -31,11 +31,54 @@ absl::Status AddListedAccounts(const std::string& path, v1::TransferFilter& filt
   return absl::OkStatus();
 }
 
+absl::Status SetRatio(std::string_view flag, const std::string& text,
+                      v1::CycleQuery::Ratio& ratio) {
+  const size_t colon = text.find(':');
+  if (colon == std::string::npos) {
+    return InvalidArgument("{} takes LO:HI, such as 0.9:1, not {}", flag, io::Quote(text));
+  }
+  ratio.set_low(text.substr(0, colon));
+  ratio.set_high(text.substr(colon + 1));
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::Status CheckUtf8(const std::optional<std::string>& text) {
   if (!text || io::IsUtf8(*text)) return absl::OkStatus();
   return InvalidArgument("{} is not UTF-8", io::Quote(*text));
+}
+
+absl::Status RequireOneServer(std::string_view command, const Connection& server) {
+  if (server.replicas().size() == 1) return absl::OkStatus();
+  return InvalidArgument(
+      "{} takes one server, since each has a journal of its own, but --server names {} replicas",
+      command, server.replicas().size());
+}
+
+absl::Status CheckWellFormed(const v1::Cycle& cycle, bool explained) {
+  if (cycle.accounts_size() > 0 && (!explained || cycle.transfers_size() == cycle.accounts_size()))
+    return absl::OkStatus();
+  return absl::InternalError("the server sent a malformed cycle");
+}
+
+absl::StatusOr<v1::CycleQuery> MakeQuery(const CyclesOptions& options) {
+  for (const auto& text : {options.ratio, options.pass_on, options.window, options.through}) {
+    KITH_RETURN_IF_ERROR(CheckUtf8(text));
+  }
+  v1::CycleQuery query;
+  if (options.min_length) query.set_min_length(*options.min_length);
+  if (options.max_length) query.set_max_length(*options.max_length);
+  query.set_time_order(options.time_order);
+  query.set_allow_ties(options.allow_ties);
+  if (options.window) query.set_window(*options.window);
+  if (options.through) query.set_through(*options.through);
+  if (options.limit) query.set_limit(*options.limit);
+  if (options.ratio)
+    KITH_RETURN_IF_ERROR(SetRatio("--ratio", *options.ratio, *query.mutable_ratio()));
+  if (options.pass_on)
+    KITH_RETURN_IF_ERROR(SetRatio("--pass-on", *options.pass_on, *query.mutable_pass_on()));
+  return query;
 }
 
 absl::StatusOr<v1::TransferFilter> MakeFilter(const FilterOptions& options) {

@@ -1,6 +1,6 @@
 # kith_messages has the messages ("kith/v1/NAME.pb.h"); kith_proto adds the services
 # ("kith/v1/NAME.grpc.pb.h").
-set(apis social status transfers)
+set(apis live social status transfers)
 
 set(messages "")
 set(services "")

@@ -1,5 +1,6 @@
 #include "server/engine.h"
 
+#include <algorithm>
 #include <string_view>
 #include <utility>
 
@@ -28,7 +29,15 @@ Engine::Engine(const DataOptions& data, const WorkOptions& work)
       lookups(threads, work.max_queue),
       searches(threads, work.max_queue),
       jobs(threads, work.max_jobs),
-      store(data, threads, jobs) {}
+      store(data, threads, jobs, [this](uint64_t position) { watchers->Notify(position); }) {
+  // One that has a hard transfer to look at must not hold up the others.
+  if (!data.journal.empty()) watchers.emplace(std::max(threads, 4));
+}
+
+// The watchers' steps use the store, and the store's threads wake the watchers.
+Engine::~Engine() {
+  if (watchers) watchers->Finish();
+}
 
 absl::StatusOr<std::shared_ptr<const LoadedNetwork>> Engine::PinNetwork() const {
   return Pin(*this, &Snapshot::social, "social network", "--social DIR");
@@ -36,6 +45,14 @@ absl::StatusOr<std::shared_ptr<const LoadedNetwork>> Engine::PinNetwork() const 
 
 absl::StatusOr<std::shared_ptr<const LoadedLedger>> Engine::PinLedger() const {
   return Pin(*this, &Snapshot::ledger, "ledger", "--transfers FILE");
+}
+
+absl::StatusOr<Appender*> Engine::PinJournal() const {
+  if (store.appender() == nullptr) {
+    return FailedPrecondition("the server keeps no journal; start kithd with --journal DIR");
+  }
+  KITH_RETURN_IF_ERROR(PinLedger().status());
+  return store.appender();
 }
 
 }  // namespace kith::server

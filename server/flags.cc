@@ -26,6 +26,7 @@ constexpr double kLongestStall = 1e9;
 constexpr const char* kFooter = R"(Examples:
   kithd --social ldbc/ --transfers ledger.csv
   kithd --transfers export.csv --columns source=Payer,target=Payee --skip-bad-rows
+  kithd --transfers ledger.csv --journal journal/
   KITHD_SOCIAL=/data kithd --listen 0.0.0.0:50051 --tls-cert cert.pem --tls-key key.pem
 
 A flag wins over its KITHD_ variable, and that over its KITH_ variable, which `kith` reads too.
@@ -77,18 +78,15 @@ class Section {
     return Place(app_.add_option(name, values, help))->type_name(kind)->allow_extra_args(false);
   }
 
-  template <typename T>
-  void Choice(const char* name, T& value, std::vector<std::pair<std::string, T>> choices,
-              const char* help) {
-    const std::function<void(const std::string&)> choose = [&value,
-                                                            choices](const std::string& text) {
-      for (const auto& [word, choice] : choices) value = word == text ? choice : value;
-    };
+  template <typename T, typename Choices>
+  void Choice(const char* name, T& value, const Choices& choices, const char* help) {
+    const std::function<void(const std::string&)> choose =
+        [&value, &choices](const std::string& word) { transfers::SetChoice(word, choices, value); };
+    std::vector<std::string> words;
+    for (const auto& choice : choices) words.emplace_back(choice.first);
     Place(app_.add_option_function(name, choose, help))
-        ->type_name(absl::StrJoin(
-            choices, "|",
-            [](std::string* words, const auto& choice) { words->append(choice.first); }))
-        ->check(CLI::IsMember(choices).description(""));
+        ->type_name(absl::StrJoin(words, "|"))
+        ->check(CLI::IsMember(words).description(""));
   }
 
   void Switch(const char* name, bool& value, const char* help) {
@@ -115,6 +113,8 @@ void AddDataFlags(Section flags, DataOptions& data) {
       .Texts("--transfers", "FILE", data.transfers,
              "A file of rows source,target,amount[,time]; several make one ledger")
       ->allow_extra_args();
+  flags.Text("--journal", "DIR", data.journal,
+             "Take appends, keep them in this folder, and add them to the ledger");
   flags.Text("--encoding", "NAME", data.ledger.read.encoding,
              "The files' encoding; detected by default");
   flags.Switch("--skip-bad-rows", data.ledger.read.skip_bad_rows,
@@ -122,11 +122,9 @@ void AddDataFlags(Section flags, DataOptions& data) {
 }
 
 void AddLedgerFlags(Section flags, transfers::LedgerOptions& ledger) {
-  using transfers::Negative;
-  using transfers::TimeFormat;
   flags.Text("--columns", "LIST", ledger.columns,
              "ROLE=NAME,... for source, target, amount, time, asset and sequence; A+B joins two");
-  flags.Choice("--header", ledger.header, {{"yes", true}, {"no", false}},
+  flags.Choice("--header", ledger.header, transfers::kHeaderChoices,
                "Whether the first row names the columns; detected by default");
   flags.Texts("--table", "NAME", ledger.tables,
               "A sheet of a workbook, or a file of a zip, to read");
@@ -136,23 +134,13 @@ void AddLedgerFlags(Section flags, transfers::LedgerOptions& ledger) {
                "Take ids as written: no merged spellings, and NULL is an account");
   flags.Switch("--bipartite", ledger.bipartite,
                "A source and a target with one id are different accounts");
-  flags.Choice("--negative", ledger.negative,
-               {{"reverse", Negative::kReverse},
-                {"absolute", Negative::kAbsolute},
-                {"skip", Negative::kSkip}},
+  flags.Choice("--negative", ledger.negative, transfers::kNegativeChoices,
                "What a negative amount means; by default it is a bad row");
-  flags.Choice("--decimal-mark", ledger.decimal_mark,
-               {{"point", io::DecimalMark::kPoint}, {"comma", io::DecimalMark::kComma}},
+  flags.Choice("--decimal-mark", ledger.decimal_mark, transfers::kDecimalMarkChoices,
                "In amounts; detected by default");
-  flags.Choice(
-      "--date-order", ledger.date_order,
-      {{"day-first", io::DateOrder::kDayFirst}, {"month-first", io::DateOrder::kMonthFirst}},
-      "In times; detected by default");
-  flags.Choice("--time-format", ledger.time_format,
-               {{"number", TimeFormat::kNumber},
-                {"date", TimeFormat::kDate},
-                {"unix", TimeFormat::kUnixSeconds},
-                {"unix-ms", TimeFormat::kUnixMilliseconds}},
+  flags.Choice("--date-order", ledger.date_order, transfers::kDateOrderChoices,
+               "In times; detected by default");
+  flags.Choice("--time-format", ledger.time_format, transfers::kTimeFormatChoices,
                "What numbers in the time column are; detected by default");
 }
 
@@ -169,6 +157,8 @@ void AddServingFlags(Section flags, Options& options, std::string& simd) {
   flags.Number("--max-streams", work.max_streams, 1, 100'000, "Streaming calls open at once");
   flags.Number("--max-queue", work.max_queue, 1, 1'000'000,
                "Unary queries that may wait for a thread, in each of two queues");
+  flags.Number<uint64_t>("--merge-rows", options.data.merge_rows, 0, 1'000'000'000,
+                         "Merge appended rows once there are so many; 0 follows the ledger's size");
   flags.Number("--stall-seconds", work.stall_seconds, 0.1, kLongestStall,
                "Cancel a streaming call whose client reads nothing for this long");
   flags.Number("--drain-seconds", options.drain_seconds, 0.0, 1e6,
@@ -186,6 +176,8 @@ void AddSecurityFlags(Section flags, SecurityOptions& security) {
             "Require a client certificate signed by this PEM authority")
       ->needs(cert);
   flags.Text("--token-file", "FILE", security.token_file, "Require the bearer token in this file");
+  flags.Text("--append-token-file", "FILE", security.append_token_file,
+             "Require the token in this file to append; it may read too");
 }
 
 void AddObservingFlags(Section flags, Options& options) {
@@ -227,8 +219,13 @@ std::optional<int> ParseFlags(int argc, char** argv, Options& options) {
   try {
     app.parse(argc, argv);
     std::erase(options.data.transfers, "");
-    if (options.data.social.empty() && options.data.transfers.empty()) {
+    if (options.data.social.empty() && options.data.transfers.empty() &&
+        options.data.journal.empty()) {
       throw CLI::RequiredError("--social DIR or --transfers FILE");
+    }
+    if (options.data.ledger.bipartite && !options.data.journal.empty()) {
+      throw CLI::ValidationError(
+          "--journal cannot go with --bipartite, whose ledger has no cycles");
     }
     if (const absl::Status status = UseSimdTarget(simd); !status.ok()) {
       throw CLI::ValidationError("--simd", std::string(Message(status)));

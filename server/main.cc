@@ -79,7 +79,8 @@ class Daemon {
 
  private:
   absl::Status Listen() {
-    KITH_ASSIGN_OR_RETURN(const Credentials credentials, ReadCredentials(options_.security));
+    KITH_ASSIGN_OR_RETURN(const Credentials credentials,
+                          ReadCredentials(options_.security, options_.listen));
     if (const std::string& address = options_.metrics_listen; !address.empty()) {
       KITH_ASSIGN_OR_RETURN(metrics_, Metrics::Serve(address, engine_));
       Log(Level::kInfo, "serving metrics", {{"address", WithPort(address, metrics_->port())}});
@@ -102,6 +103,9 @@ class Daemon {
       Log(Level::kWarning,
           "listening beyond loopback with neither TLS nor a token: anyone who can reach the port "
           "can query the data; see --tls-cert, --tls-client-ca and --token-file");
+    }
+    if (!options_.data.journal.empty() && !credentials.access.takes_appends()) {
+      Log(Level::kWarning, Message(credentials.access.MayAppend("")));
     }
     return absl::OkStatus();
   }
@@ -135,6 +139,7 @@ class Daemon {
     engine_.phase = Phase::kDraining;
     listener_->SetServing(false);
     engine_.store.Stop();
+    if (engine_.watchers) engine_.watchers->Close();
     Log(Level::kInfo, "draining", {{"calls", static_cast<uint64_t>(calls_->in_flight())}});
     const Stopwatch draining;
     while (calls_->in_flight() > 0 && draining.seconds() < options_.drain_seconds) {

@@ -12,7 +12,9 @@ namespace kith::server {
 
 struct DataOptions {
   std::string social;                  // Empty to load no network.
-  std::vector<std::string> transfers;  // Empty to load no ledger.
+  std::vector<std::string> transfers;  // Empty to load no ledger, or only a journal.
+  std::string journal;                 // Empty to take no appends.
+  uint64_t merge_rows = 0;             // 0 to follow the size of the ledger.
   transfers::LedgerOptions ledger;     // Its `read` applies to the network too.
 };
 
@@ -31,6 +33,7 @@ struct SecurityOptions {
   std::string tls_key;
   std::string tls_client_ca;
   std::string token_file;
+  std::string append_token_file;
 };
 
 struct LogOptions {

@@ -97,24 +97,6 @@ auto Digest(std::string_view text) {
   return digest;
 }
 
-}  // namespace
-
-absl::StatusOr<Credentials> ReadCredentials(const SecurityOptions& options) {
-  Credentials found;
-  KITH_ASSIGN_OR_RETURN(found.certificate, ReadSecret("--tls-cert", options.tls_cert));
-  KITH_ASSIGN_OR_RETURN(found.key, ReadSecret("--tls-key", options.tls_key));
-  KITH_ASSIGN_OR_RETURN(found.client_authority,
-                        ReadSecret("--tls-client-ca", options.tls_client_ca));
-  KITH_ASSIGN_OR_RETURN(found.token, ReadSecret("--token-file", options.token_file));
-  if (!options.tls_cert.empty()) KITH_RETURN_IF_ERROR(CheckTls(options, found));
-  if (found.token.size() > kMostTokenBytes ||
-      !std::all_of(found.token.begin(), found.token.end(), absl::ascii_isprint)) {
-    return InvalidArgument("--token-file {}: a token is one line of at most {} ASCII characters",
-                           options.token_file, kMostTokenBytes);
-  }
-  return found;
-}
-
 absl::Status Authenticate(std::string_view token, std::string_view authorization) {
   if (token.empty()) return absl::OkStatus();
   const std::string scheme = "Bearer ";
@@ -127,6 +109,55 @@ absl::Status Authenticate(std::string_view token, std::string_view authorization
     return absl::UnauthenticatedError("the bearer token is wrong");
   }
   return absl::OkStatus();
+}
+
+absl::StatusOr<std::string> ReadToken(std::string_view flag, const std::string& path) {
+  KITH_ASSIGN_OR_RETURN(std::string token, ReadSecret(flag, path));
+  if (token.size() <= kMostTokenBytes && std::ranges::all_of(token, absl::ascii_isprint))
+    return token;
+  return InvalidArgument("{} {}: a token is one line of at most {} ASCII characters", flag, path,
+                         kMostTokenBytes);
+}
+
+}  // namespace
+
+absl::StatusOr<Credentials> ReadCredentials(const SecurityOptions& options,
+                                            std::string_view address) {
+  Credentials found;
+  KITH_ASSIGN_OR_RETURN(found.certificate, ReadSecret("--tls-cert", options.tls_cert));
+  KITH_ASSIGN_OR_RETURN(found.key, ReadSecret("--tls-key", options.tls_key));
+  KITH_ASSIGN_OR_RETURN(found.client_authority,
+                        ReadSecret("--tls-client-ca", options.tls_client_ca));
+  if (!options.tls_cert.empty()) KITH_RETURN_IF_ERROR(CheckTls(options, found));
+  Access& access = found.access;
+  access.on_loopback = IsLoopback(address);
+  KITH_ASSIGN_OR_RETURN(access.token, ReadToken("--token-file", options.token_file));
+  KITH_ASSIGN_OR_RETURN(access.append_token,
+                        ReadToken("--append-token-file", options.append_token_file));
+  if (!access.token.empty() && access.token == access.append_token) {
+    return InvalidArgument(
+        "--append-token-file {}: holds the token of --token-file, so every reader could write",
+        options.append_token_file);
+  }
+  return found;
+}
+
+absl::Status Access::MayRead(std::string_view authorization) const {
+  if (!append_token.empty() && Authenticate(append_token, authorization).ok())
+    return absl::OkStatus();
+  return Authenticate(token, authorization);
+}
+
+absl::Status Access::MayAppend(std::string_view authorization) const {
+  if (!takes_appends()) {
+    return absl::PermissionDeniedError(
+        fmt::format("this server takes no appends: {}, it needs --append-token-file",
+                    on_loopback ? "with --token-file" : "beyond loopback"));
+  }
+  absl::Status status = Authenticate(append_token, authorization);
+  if (status.ok() || token.empty() || !Authenticate(token, authorization).ok()) return status;
+  return absl::PermissionDeniedError(
+      "this token may only read; appending takes the one in the server's --append-token-file");
 }
 
 std::optional<std::string> HostOf(std::string_view address) {

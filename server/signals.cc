@@ -6,6 +6,7 @@ namespace kith::server {
 
 Signals::Signals() {
   std::signal(SIGPIPE, SIG_IGN);  // A closed log or socket must not end the server.
+  std::signal(SIGXFSZ, SIG_IGN);  // Nor must a limit on file size, which is like a full disk.
   sigemptyset(&watched_);
   for (const int number : {SIGHUP, SIGINT, SIGTERM, SIGUSR1}) sigaddset(&watched_, number);
   pthread_sigmask(SIG_BLOCK, &watched_, nullptr);

@@ -1,4 +1,4 @@
-// The output formats of `kith cycles`. Memory grows with the ledger, not with the cycles.
+// The output formats of `cycles` and `check`. Memory grows with the ledger, not with the cycles.
 #pragma once
 
 #include <absl/status/status.h>
@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <memory>
 
+#include "client/options.h"
 #include "client/output/output.h"
 #include "kith/v1/transfers.pb.h"
 
@@ -19,6 +20,11 @@ class CycleWriter {
   virtual absl::Status Add(const v1::FindCyclesResponse& response) = 0;
   virtual absl::Status Finish(uint64_t cycles) = 0;
 };
+
+// The one of those below that `options` ask for.
+std::unique_ptr<CycleWriter> MakeWriter(const Options& options, Output& output);
+// In place of the cycles, for --count.
+absl::Status WriteCount(const v1::CycleTotal& total, const Options& options, Output& output);
 
 // The count, then a line of accounts for each cycle.
 std::unique_ptr<CycleWriter> MakeTextWriter(Output& output);

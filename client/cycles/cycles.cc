@@ -7,51 +7,13 @@
 #include "client/cycles/cycle_writer.h"
 #include "client/cycles/summary.h"
 #include "client/output/console.h"
-#include "client/output/json.h"
 #include "client/report/report.h"
 #include "client/rpc/connection.h"
 #include "client/transfer_queries.h"
-#include "core/io/escape.h"
 #include "core/status.h"
 
 namespace kith::client {
 namespace {
-
-absl::Status SetRatio(std::string_view flag, const std::string& text,
-                      v1::CycleQuery::Ratio& ratio) {
-  const size_t colon = text.find(':');
-  if (colon == std::string::npos) {
-    return InvalidArgument("{} takes LO:HI, such as 0.9:1, not {}", flag, io::Quote(text));
-  }
-  ratio.set_low(text.substr(0, colon));
-  ratio.set_high(text.substr(colon + 1));
-  return absl::OkStatus();
-}
-
-absl::StatusOr<v1::CycleQuery> MakeQuery(const CyclesOptions& options) {
-  for (const auto& text : {options.ratio, options.pass_on, options.window, options.through}) {
-    KITH_RETURN_IF_ERROR(CheckUtf8(text));
-  }
-  v1::CycleQuery query;
-  if (options.min_length) query.set_min_length(*options.min_length);
-  if (options.max_length) query.set_max_length(*options.max_length);
-  query.set_time_order(options.time_order);
-  query.set_allow_ties(options.allow_ties);
-  if (options.window) query.set_window(*options.window);
-  if (options.through) query.set_through(*options.through);
-  if (options.limit) query.set_limit(*options.limit);
-  if (options.ratio)
-    KITH_RETURN_IF_ERROR(SetRatio("--ratio", *options.ratio, *query.mutable_ratio()));
-  if (options.pass_on)
-    KITH_RETURN_IF_ERROR(SetRatio("--pass-on", *options.pass_on, *query.mutable_pass_on()));
-  return query;
-}
-
-std::unique_ptr<CycleWriter> MakeWriter(const Options& options, Output& output) {
-  if (options.format == Format::kJson) return MakeJsonWriter(output);
-  if (options.format == Format::kDot) return MakeDotWriter(output);
-  return options.explain ? MakeExplainedTextWriter(output) : MakeTextWriter(output);
-}
 
 // What the writers rely on.
 bool IsWellFormed(const v1::FindCyclesResponse& response, uint32_t known_accounts, bool explained) {
@@ -100,10 +62,7 @@ absl::StatusOr<v1::CycleTotal> Count(const v1::CycleQuery& query, const Options&
     total = response.total();
     return absl::OkStatus();
   }));
-  KITH_RETURN_IF_ERROR(output.Write(
-      options.format == Format::kJson
-          ? JsonObject().Add("cycles", total.cycles()).Add("truncated", total.truncated()).Line()
-          : fmt::format("{}\n", total.cycles())));
+  KITH_RETURN_IF_ERROR(WriteCount(total, options, output));
   return total;
 }
 

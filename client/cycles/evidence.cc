@@ -9,13 +9,18 @@
 
 namespace kith::client {
 
+std::string PlaceOf(const v1::Transfer& transfer, std::string (*quote)(std::string_view)) {
+  if (transfer.position() > 0) return "position " + std::to_string(transfer.position());
+  if (transfer.line() == 0) return "checked";
+  const std::string line = "line " + std::to_string(transfer.line());
+  return transfer.file().empty() ? line : line + " of " + quote(transfer.file());
+}
+
 void AppendTransferText(const v1::Transfer& transfer, std::string& text) {
   if (!transfer.amount().empty()) text.append(transfer.amount()).append(" ");
   if (!transfer.asset().empty()) text.append(CsvField(transfer.asset())).append(" ");
   if (!transfer.time().empty()) text.append("at ").append(transfer.time()).append(" ");
-  text.append("(line ").append(std::to_string(transfer.line()));
-  if (!transfer.file().empty()) text.append(" of ").append(CsvField(transfer.file()));
-  text += ')';
+  text.append("(").append(PlaceOf(transfer, CsvField)).append(")");
 }
 
 void AppendTransferJson(std::string_view from, std::string_view to, const v1::Transfer& transfer,
@@ -26,6 +31,7 @@ void AppendTransferJson(std::string_view from, std::string_view to, const v1::Tr
   fmt::format_to(std::back_inserter(text), R"({{"from":{},"to":{},"amount":{},"time":{},"line":{})",
                  from, to, or_null(transfer.amount()), or_null(transfer.time()), transfer.line());
   if (!transfer.file().empty()) text += R"(,"file":)" + io::JsonString(transfer.file());
+  if (transfer.position() > 0) text += R"(,"position":)" + std::to_string(transfer.position());
   if (!transfer.asset().empty()) text += R"(,"asset":)" + io::JsonString(transfer.asset());
   text += '}';
 }

@@ -1,4 +1,4 @@
-// How the transfers behind a cycle are worded. Each function appends to `text`.
+// How the transfers behind a cycle are worded.
 #pragma once
 
 #include <string>
@@ -8,6 +8,10 @@
 
 namespace kith::client {
 
+// "line 2 of april.csv", "position 7" for a transfer that was appended, or "checked".
+std::string PlaceOf(const v1::Transfer& transfer, std::string (*quote)(std::string_view file));
+
+// These two append to `text`.
 // 490 EUR at 2024-03-11T09:02:00Z (line 2 of april.csv)
 void AppendTransferText(const v1::Transfer& transfer, std::string& text);
 

@@ -147,8 +147,8 @@ class DotWriter final : public EvidenceWriter {
       if (!drawn_lines_[transfer.file()].insert(transfer.line()).second) continue;
       const std::string label =
           transfer.amount() + (transfer.asset().empty() ? "" : " ") + transfer.asset();
-      const std::string tooltip = fmt::format(
-          "line {}{}{}", transfer.line(), transfer.file().empty() ? "" : " of ", transfer.file());
+      const std::string tooltip =
+          PlaceOf(transfer, [](std::string_view file) { return std::string(file); });
       text += fmt::format("  a{} -> a{} [label={}, tooltip={}];\n", hop.from, hop.to,
                           DotLabel(label), DotLabel(tooltip));
     }

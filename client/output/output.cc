@@ -66,12 +66,14 @@ bool CopyPermissions(const std::string& destination, int draft) {
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<Output>> Output::Open(const std::string& path) {
+absl::StatusOr<std::unique_ptr<Output>> Output::Open(const std::string& path, Mode mode) {
   std::signal(SIGPIPE, SIG_DFL);  // A closed pipe ends the program quietly.
   std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size is an error like a full disk.
   std::unique_ptr<Output> output(new Output);
   if (path == "-") {
     output->file_ = File(dup(STDOUT_FILENO), "standard output");
+  } else if (mode == Mode::kAppend) {
+    output->file_ = File(open(path.c_str(), O_WRONLY | O_APPEND | O_CREAT, kNewFileMode), path);
   } else if (const auto destination = ReplaceableFile(path); destination && !path.empty()) {
     output->destination_ = *destination;
     KITH_RETURN_IF_ERROR(output->OpenDraft(path));

@@ -15,8 +15,12 @@ namespace kith::client {
 // output, pipes and devices are written directly. At most one may be open at a time.
 class Output {
  public:
+  // Results that are never complete are written directly, at the end of any file.
+  enum class Mode { kReplace, kAppend };
+
   // "-" is standard output.
-  static absl::StatusOr<std::unique_ptr<Output>> Open(const std::string& path);
+  static absl::StatusOr<std::unique_ptr<Output>> Open(const std::string& path,
+                                                      Mode mode = Mode::kReplace);
   ~Output();
 
   // Not buffered: pass large pieces.

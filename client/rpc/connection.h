@@ -11,6 +11,10 @@
 #include "client/options.h"
 
 namespace kith::v1 {
+class AppendRequest;
+class AppendResponse;
+class CheckRequest;
+class CheckResponse;
 class CountCyclesRequest;
 class CountCyclesResponse;
 class FindCyclesRequest;
@@ -22,6 +26,8 @@ class RunBatchRequest;
 class RunBatchResponse;
 class SummarizeCyclesRequest;
 class SummarizeCyclesResponse;
+class WatchRequest;
+class WatchResponse;
 }  // namespace kith::v1
 
 namespace kith::client {
@@ -66,6 +72,12 @@ class Connection {
                                        OnResponse<v1::SummarizeCyclesResponse> on_response) = 0;
   virtual absl::Status RankAccounts(const v1::RankAccountsRequest& request,
                                     OnResponse<v1::RankAccountsResponse> on_response) = 0;
+  virtual absl::Status Check(const v1::CheckRequest& request, v1::CheckResponse& response) = 0;
+
+  // These two are for a lone server, and make one attempt.
+  virtual absl::Status Append(const v1::AppendRequest& request, v1::AppendResponse& response) = 0;
+  virtual absl::Status Watch(const v1::WatchRequest& request,
+                             OnResponse<v1::WatchResponse> on_response) = 0;
 };
 
 }  // namespace kith::client

@@ -19,6 +19,7 @@
 #include "core/io/text_file.h"
 #include "core/io/utf8.h"
 #include "core/status.h"
+#include "kith/v1/live.grpc.pb.h"
 #include "kith/v1/social.grpc.pb.h"
 #include "kith/v1/status.grpc.pb.h"
 #include "kith/v1/transfers.grpc.pb.h"
@@ -27,6 +28,7 @@ namespace kith::client {
 namespace {
 
 constexpr int kConnectMilliseconds = 5'000;
+constexpr int kFirstReconnectMilliseconds = 200;
 constexpr int kKeepaliveMilliseconds = 20'000;
 constexpr int kKeptHeapBytes = 32 << 20;
 constexpr absl::Duration kLinkPoll = absl::Milliseconds(5);
@@ -81,7 +83,9 @@ bool HasResults(const v1::SummarizeCyclesResponse& response) {
 }
 bool HasResults(const v1::RankAccountsResponse& response) { return response.ranking_size() > 0; }
 
-// Every RPC only reads, so any may be tried again.
+bool HasResults(const v1::WatchResponse& /*response*/) { return true; }
+
+// Every RPC that may go to replicas only reads, so it can be tried again.
 bool IsWorthAnotherReplica(const absl::Status& status) {
   return absl::IsUnavailable(status) || absl::IsResourceExhausted(status);
 }
@@ -127,6 +131,16 @@ class GrpcConnection final : public Connection {
                             OnResponse<v1::RankAccountsResponse> on_response) override {
     return RunJob(&v1::TransferService::Stub::RankAccounts, request, on_response);
   }
+  absl::Status Check(const v1::CheckRequest& request, v1::CheckResponse& response) override {
+    return RunUnary(&v1::LiveService::Stub::Check, request, response);
+  }
+  absl::Status Append(const v1::AppendRequest& request, v1::AppendResponse& response) override {
+    return RunUnary(&v1::LiveService::Stub::Append, request, response);
+  }
+  absl::Status Watch(const v1::WatchRequest& request,
+                     OnResponse<v1::WatchResponse> on_response) override {
+    return RunJob(&v1::LiveService::Stub::Watch, request, on_response);
+  }
 
  private:
   class Batch final : public BatchCall {
@@ -161,6 +175,7 @@ class GrpcConnection final : public Connection {
     arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
     arguments.SetInt(GRPC_ARG_ENABLE_CHANNELZ, 0);
     arguments.SetInt(GRPC_ARG_MIN_RECONNECT_BACKOFF_MS, kConnectMilliseconds);
+    arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, kFirstReconnectMilliseconds);
     arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, kKeepaliveMilliseconds);
     arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
     arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, 0);
@@ -219,10 +234,22 @@ class GrpcConnection final : public Connection {
   }
 
   template <typename Method, typename Request, typename Response>
-  absl::Status RunJob(Method method, const Request& request, OnResponse<Response> on_response) {
+  absl::Status RunUnary(Method method, const Request& request, Response& response) {
     for (size_t attempt = 1;; ++attempt) {
       const size_t replica = ChooseReplica();
-      v1::TransferService::Stub stub(channels_[replica]);
+      v1::LiveService::Stub stub(channels_[replica]);
+      absl::Status status =
+          Conclude(replica, (stub.*method)(MakeContext().get(), request, &response));
+      if (!IsWorthAnotherReplica(status) || attempt >= channels_.size()) return status;
+    }
+  }
+
+  template <typename Stub, typename Method, typename Request, typename Response>
+  absl::Status RunJob(Method Stub::*method, const Request& request,
+                      OnResponse<Response> on_response) {
+    for (size_t attempt = 1;; ++attempt) {
+      const size_t replica = ChooseReplica();
+      Stub stub(channels_[replica]);
       const auto context = MakeContext();
       const auto reader = (stub.*method)(context.get(), request);
       bool has_results = false;

@@ -12,6 +12,7 @@
 #include "core/transfers/filter.h"
 #include "core/transfers/ledger.h"
 #include "kith/v1/common.pb.h"
+#include "server/live/appender.h"
 #include "server/options.h"
 #include "server/work/job_table.h"
 #include "server/work/recent_values.h"
@@ -58,7 +59,22 @@ struct Snapshot {
   std::shared_ptr<const LoadedLedger> ledger;   // Null if not loaded.
 };
 
-// Loads both graphs at once on the job's pool, and waits. Fails if either does.
-absl::StatusOr<Snapshot> LoadSnapshot(const DataOptions& options, uint64_t generation, Job& job);
+// Loads both graphs at once on the job's pool, and waits. Fails if either does. With an `appender`,
+// the ledger has its journal's rows too, and on success the appender goes on from that ledger.
+absl::StatusOr<Snapshot> LoadSnapshot(const DataOptions& options, uint64_t generation,
+                                      Appender* appender, Job& job);
+
+struct MergedLedger {
+  std::shared_ptr<const LoadedLedger> loaded;
+  std::shared_ptr<transfers::Recent> recent;  // Empty, and with that as its base.
+};
+
+// Merges a version whose base is `old` on the job's pool, and waits. Unless it is `urgent` it
+// takes one thread, and leaves the other processors to appends and watchers.
+absl::StatusOr<MergedLedger> MergeRecent(const LoadedLedger& old, bool urgent,
+                                         const transfers::LedgerVersion& version, Job& job);
+
+// It has a fingerprint only if all its rows are merged.
+v1::DataVersion VersionOf(const LiveVersion& version);
 
 }  // namespace kith::server

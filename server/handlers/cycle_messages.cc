@@ -28,6 +28,11 @@ void DescribeTransfer(const transfers::Ledger& ledger, transfers::Transfer chose
   transfer.set_time(ledger.TimeText(chosen));
   const transfers::Origin origin = ledger.OriginOf(chosen);
   transfer.set_line(origin.line);
+  if (origin.position > 0) {
+    transfer.set_position(origin.position);
+    transfer.set_line(origin.position);
+    transfer.set_file("journal");
+  }
   if (!origin.file.empty()) transfer.set_file(std::string(origin.file));
   if (const std::string_view asset = ledger.AssetText(chosen); !asset.empty())
     transfer.set_asset(std::string(asset));

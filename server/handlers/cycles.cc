@@ -30,7 +30,7 @@ void SendTotal(const LedgerCall& call, const transfers::CycleCount& count,
 
 // About the most that DescribeTransfer adds to a message.
 size_t MostTransferBytes(const transfers::Ledger& ledger) {
-  constexpr size_t kBesidesNames = 64;
+  constexpr size_t kBesidesNames = 80;
   size_t file = 0;
   size_t asset = 0;
   for (const transfers::LedgerFile& known : ledger.files) file = std::max(file, known.label.size());

@@ -64,6 +64,30 @@ v1::LedgerStatus Describe(const std::vector<std::string>& paths, const LoadedLed
   return status;
 }
 
+void AddJournal(const Engine& engine, const LiveVersion& version, v1::GetStatusResponse& status) {
+  const transfers::LedgerVersion& ledger = version.ledger;
+  status.mutable_ledger()->set_accounts(ledger.accounts);
+  status.mutable_ledger()->set_transfers(ledger.transfers());
+  status.mutable_ledger()->set_self_transfers(ledger.self_transfers);
+
+  v1::JournalStatus& journal = *status.mutable_journal();
+  journal.set_path(Brief(engine.store.options().journal));
+  journal.set_position(ledger.position);
+  journal.set_folded_position(ledger.base().appended.folded);
+  journal.set_merged_position(status.ledger().load().data().position());
+  journal.set_rows_per_second(engine.store.appender()->RowsPerSecond());
+  const Store::Outcomes merges = engine.store.merges();
+  journal.set_merges(merges.succeeded);
+  journal.set_merge_error(Brief(merges.error));
+  for (const auto& watcher : engine.watchers->List()) {
+    v1::JournalStatus::Watcher& listed = *journal.add_watchers();
+    listed.set_id(watcher->id);
+    listed.set_running_seconds(watcher->age.seconds());
+    listed.set_next_position(watcher->next_position);
+    listed.set_lag(ledger.position + 1 - std::min(ledger.position + 1, listed.next_position()));
+  }
+}
+
 v1::Job Describe(const Job& job) {
   v1::Job status;
   status.set_id(job.id);
@@ -88,6 +112,8 @@ v1::GetStatusResponse GetStatus(const Engine& engine) {
   const DataOptions& paths = engine.store.options();
   if (snapshot.social) *status.mutable_social() = Describe(paths.social, *snapshot.social);
   if (snapshot.ledger) *status.mutable_ledger() = Describe(paths.transfers, *snapshot.ledger);
+  if (snapshot.ledger && engine.watchers)
+    AddJournal(engine, *engine.store.appender()->version(), status);
   status.set_reload_error(Brief(engine.store.reloads().error));
 
   for (const auto& job : engine.jobs.Running()) *status.add_jobs() = Describe(*job);

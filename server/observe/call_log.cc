@@ -31,7 +31,9 @@ void CallLog::End(const char* rpc, const google::protobuf::Message* request,
   const std::string code = absl::StatusCodeToString(status.code());
   if (metrics_ != nullptr) metrics_->CountCall(rpc, code, seconds);
 
-  const bool slow = seconds >= slow_seconds_;
+  const std::string_view name = rpc;
+  if (name == "Append") request = nullptr;  // Its rows belong in the journal, and not in a log.
+  const bool slow = seconds >= slow_seconds_ && name != "Watch";
   Level level = slow ? Level::kWarning : Level::kDebug;
   if (absl::IsInternal(status)) level = Level::kError;
   if (IsLogged(level)) {

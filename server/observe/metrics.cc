@@ -11,6 +11,7 @@
 
 #include "core/exec/memory_budget.h"
 #include "core/status.h"
+#include "kith/v1/live.pb.h"
 #include "kith/v1/social.pb.h"
 #include "kith/v1/transfers.pb.h"
 #include "server/handlers/status.h"
@@ -39,7 +40,8 @@ void ReportWork(const Engine& engine, const v1::GetStatusResponse& status, Regis
   Report(queued, {{"queue", "lookups"}}, engine.lookups.waiting());
   Report(queued, {{"queue", "searches"}}, engine.searches.waiting());
 
-  auto& jobs = Gauges(registry, "kith_running_jobs", "Heavy jobs, batches and loads in progress.");
+  auto& jobs =
+      Gauges(registry, "kith_running_jobs", "Heavy jobs, batches, loads and merges in progress.");
   for (const char* kind : kJobKindNames) Report(jobs, {{"kind", kind}}, 0);
   for (const v1::Job& job : status.jobs()) Report(jobs, {{"kind", job.kind()}}, 1);
 }
@@ -53,10 +55,28 @@ void ReportData(const Engine& engine, const v1::GetStatusResponse& status, Regis
   Report(Gauges(registry, "kith_data_generation", "Successful loads, the first included."), {},
          engine.store.snapshot().generation);
 
-  const Store::Reloads done = engine.store.reloads();
+  const Store::Outcomes done = engine.store.reloads();
   auto& reloads = Counters(registry, "kith_reloads_total", "Finished reloads.");
   Report(reloads, {{"outcome", "success"}}, done.succeeded);
   Report(reloads, {{"outcome", "failure"}}, done.failed);
+}
+
+void ReportJournal(const Engine& engine, const v1::JournalStatus& journal, Registry& registry) {
+  Report(Counters(registry, "kith_journal_position", "The position of the last stored row."), {},
+         journal.position());
+  Report(Gauges(registry, "kith_journal_rows_per_second", "Over the last five seconds."), {},
+         journal.rows_per_second());
+  Report(Gauges(registry, "kith_unmerged_rows", "Stored rows that are not merged yet."), {},
+         journal.position() - journal.merged_position());
+  auto& merges = Counters(registry, "kith_merges_total", "Finished merges.");
+  Report(merges, {{"outcome", "success"}}, journal.merges());
+  Report(merges, {{"outcome", "failure"}}, engine.store.merges().failed);
+  Report(Gauges(registry, "kith_watchers", "Open Watch calls."), {}, journal.watchers_size());
+  auto& lags =
+      Gauges(registry, "kith_watcher_lag_rows", "Stored rows that a watcher has not looked at.");
+  for (const v1::JournalStatus::Watcher& watcher : journal.watchers()) {
+    Report(lags, {{"watcher", std::to_string(watcher.id())}}, watcher.lag());
+  }
 }
 
 // Prometheus sees no increase in a counter's first value, so each must be there from the start.
@@ -64,7 +84,7 @@ void ReportData(const Engine& engine, const v1::GetStatusResponse& status, Regis
 void StartAtZero(prometheus::Family<prometheus::Counter>& calls) {
   for (const auto* message :
        {v1::FindPathRequest::descriptor(), v1::FindCyclesRequest::descriptor(),
-        v1::GetStatusRequest::descriptor()}) {
+        v1::CheckRequest::descriptor(), v1::GetStatusRequest::descriptor()}) {
     const google::protobuf::ServiceDescriptor& service = *message->file()->service(0);
     for (int rpc = 0; rpc < service.method_count(); ++rpc) {
       for (int code = 0; code <= static_cast<int>(absl::StatusCode::kUnauthenticated); ++code) {
@@ -94,6 +114,7 @@ class EngineState : public prometheus::Collectable {
            {}, MemoryBudget().value_or(0));
     ReportWork(engine_, status, registry);
     ReportData(engine_, status, registry);
+    if (status.has_journal()) ReportJournal(engine_, status.journal(), registry);
     return registry.Collect();
   }
 

@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "server/handlers/messages.h"
-#include "server/security.h"
 #include "server/work/guarded.h"
 
 namespace kith::server {
@@ -33,12 +32,12 @@ Call::Call(Gate& gate, const char* rpc, grpc::CallbackServerContext& transport)
   gate_.log.Begin();
 }
 
-absl::Status Call::Authenticate() const {
-  if (gate_.token.empty()) return absl::OkStatus();
+std::string_view Call::Authorization() const {
+  if (gate_.access.token.empty() && gate_.access.append_token.empty()) return "";
   const auto& metadata = transport_.client_metadata();
   const auto header = metadata.find("authorization");
-  const grpc::string_ref offered = header == metadata.end() ? "" : header->second;
-  return server::Authenticate(gate_.token, {offered.data(), offered.size()});
+  if (header == metadata.end()) return "";
+  return {header->second.data(), header->second.size()};
 }
 
 absl::Status Call::Keep(const grpc::ByteBuffer& bytes,

@@ -17,6 +17,7 @@
 #include "core/status.h"
 #include "server/engine.h"
 #include "server/observe/call_log.h"
+#include "server/security.h"
 #include "server/stopwatch.h"
 #include "server/work/stream.h"
 
@@ -26,7 +27,7 @@ namespace kith::server {
 struct Gate {
   Engine& engine;
   CallLog& log;
-  std::string token;  // Empty if none is required.
+  Access access;
 };
 
 std::string FromBuffer(const grpc::ByteBuffer& buffer);
@@ -37,7 +38,8 @@ class Call {
  public:
   Call(Gate& gate, const char* rpc, grpc::CallbackServerContext& transport);
 
-  absl::Status Authenticate() const;
+  // The `authorization` header, or empty.
+  std::string_view Authorization() const;
 
   // The result lives as long as the call.
   template <typename Request>

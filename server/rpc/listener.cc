@@ -115,8 +115,8 @@ class GrpcListener : public Listener {
   int port() const override { return port_; }
 
   void SetServing(bool serving) override {
-    for (const char* service :
-         {"", "kith.v1.SocialService", "kith.v1.TransferService", "kith.v1.StatusService"}) {
+    for (const char* service : {"", "kith.v1.SocialService", "kith.v1.TransferService",
+                                "kith.v1.LiveService", "kith.v1.StatusService"}) {
       server_->GetHealthCheckService()->SetServingStatus(service, serving);
     }
   }
@@ -149,7 +149,7 @@ absl::StatusOr<std::unique_ptr<Listener>> Listener::Open(const std::string& addr
   LogLibrariesAtDebugLevel();
   grpc_init();  // Never undone: after a long stream, shutting the library down can take ten
                 // seconds.
-  auto listener = std::make_unique<GrpcListener>(Gate{engine, log, credentials.token});
+  auto listener = std::make_unique<GrpcListener>(Gate{engine, log, credentials.access});
   KITH_RETURN_IF_ERROR(listener->Start(address, credentials));
   return listener;
 }

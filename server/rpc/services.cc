@@ -2,10 +2,12 @@
 // and admit a call, and leave all computing to a worker pool.
 #include "server/rpc/services.h"
 
+#include "kith/v1/live.grpc.pb.h"
 #include "kith/v1/social.grpc.pb.h"
 #include "kith/v1/status.grpc.pb.h"
 #include "kith/v1/transfers.grpc.pb.h"
 #include "server/handlers/batch.h"
+#include "server/handlers/live.h"
 #include "server/handlers/social.h"
 #include "server/handlers/status.h"
 #include "server/handlers/transfers.h"
@@ -23,7 +25,7 @@ grpc::ServerUnaryReactor* ServeUnary(Gate& gate, const char* rpc, Transport* tra
                                      ByteBuffer* response, const Start& start) {
   auto* call = new UnaryCall(gate, rpc, *transport, *response);
   const absl::Status status = Caught([&] {
-    KITH_RETURN_IF_ERROR(call->Authenticate());
+    KITH_RETURN_IF_ERROR(gate.access.MayRead(call->Authorization()));
     return start(*call);
   });
   if (!status.ok()) call->Respond(status);
@@ -36,7 +38,7 @@ Kind* ServeStream(Gate& gate, const char* rpc, Transport* transport, const Start
   const auto call = std::make_shared<Kind>(gate, rpc, *transport);
   call->KeepAlive(call);
   const absl::Status status = Caught([&] {
-    KITH_RETURN_IF_ERROR(call->Authenticate());
+    KITH_RETURN_IF_ERROR(gate.access.MayRead(call->Authorization()));
     KITH_RETURN_IF_ERROR(gate.engine.streams.Add(call));
     return start(call);
   });
@@ -143,8 +145,54 @@ class TransferService final : public RawTransfers {
                       const ByteBuffer* in) {
     return ServeStream<OneWayCall>(gate_, rpc, transport, [&](const auto& call) -> absl::Status {
       KITH_ASSIGN_OR_RETURN(const Request* request, call->template Parse<Request>(*in));
-      return handler(gate_.engine, *request, call);
+      // These read a merged ledger, which must have every row that was appended before the call.
+      gate_.engine.store.WhenMerged(
+          [&engine = gate_.engine, handler, request, call](absl::Status status) {
+            if (status.ok()) status = Caught([&] { return handler(engine, *request, call); });
+            if (!status.ok()) call->Stream::Finish(status);
+          });
+      return absl::OkStatus();
     });
+  }
+
+  Gate& gate_;
+};
+
+using Live = v1::LiveService;
+using RawLive = Live::WithRawCallbackMethod_Check<
+    Live::WithRawCallbackMethod_Append<Live::WithRawCallbackMethod_Watch<Live::Service>>>;
+
+class LiveService final : public RawLive {
+ public:
+  explicit LiveService(Gate& gate) : gate_(gate) {}
+
+ private:
+  static Respond ResponderOf(UnaryCall& call) {
+    return [&call](absl::StatusOr<std::string> response) { call.Respond(std::move(response)); };
+  }
+
+  grpc::ServerUnaryReactor* Check(Transport* transport, const ByteBuffer* in,
+                                  ByteBuffer* out) override {
+    return ServeUnary(gate_, "Check", transport, out, [&](UnaryCall& call) -> absl::Status {
+      KITH_ASSIGN_OR_RETURN(const auto* request, call.Parse<v1::CheckRequest>(*in));
+      return server::Check(gate_.engine, *request, call.context(), ResponderOf(call));
+    });
+  }
+  grpc::ServerUnaryReactor* Append(Transport* transport, const ByteBuffer* in,
+                                   ByteBuffer* out) override {
+    return ServeUnary(gate_, "Append", transport, out, [&](UnaryCall& call) -> absl::Status {
+      KITH_ASSIGN_OR_RETURN(Appender* const appender, gate_.engine.PinJournal());
+      KITH_RETURN_IF_ERROR(gate_.access.MayAppend(call.Authorization()));
+      KITH_ASSIGN_OR_RETURN(const auto* request, call.Parse<v1::AppendRequest>(*in));
+      return server::Append(*appender, *request, ResponderOf(call));
+    });
+  }
+  WriteReactor* Watch(Transport* transport, const ByteBuffer* in) override {
+    return ServeStream<OneWayCall>(
+        gate_, "Watch", transport, [&](const auto& call) -> absl::Status {
+          KITH_ASSIGN_OR_RETURN(const auto* request, call->template Parse<v1::WatchRequest>(*in));
+          return server::Watch(gate_.engine, *request, call);
+        });
   }
 
   Gate& gate_;
@@ -173,6 +221,7 @@ std::vector<std::unique_ptr<grpc::Service>> MakeServices(Gate& gate) {
   std::vector<std::unique_ptr<grpc::Service>> services;
   services.push_back(std::make_unique<SocialService>(gate));
   services.push_back(std::make_unique<TransferService>(gate));
+  services.push_back(std::make_unique<LiveService>(gate));
   services.push_back(std::make_unique<StatusService>(gate));
   return services;
 }

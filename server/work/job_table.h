@@ -23,13 +23,14 @@ enum class JobKind {
   kBetweenness,
   kBetweennessShard,
   kBatch,
-  kLoad
+  kLoad,
+  kMerge
 };
 
 // As status and metrics show them, in the order of JobKind.
-inline constexpr std::array kJobKindNames = {"cycles",      "count cycles",      "summarize cycles",
-                                             "betweenness", "betweenness shard", "batch",
-                                             "load"};
+inline constexpr std::array kJobKindNames = {
+    "cycles", "count cycles", "summarize cycles", "betweenness", "betweenness shard", "batch",
+    "load",   "merge"};
 
 struct Job {
   uint64_t id = 0;

@@ -84,9 +84,12 @@ class Connection:
         with closing(self.stream(f"TransferService/{method}", request, response_type)) as responses:
             yield map(self._report, responses)
 
-    def _report(self, response: JobResponse) -> JobResponse:
-        for note in response.notes:
+    def report_notes(self, notes: Sequence[str]) -> None:
+        for note in notes:
             self._on_note(note)
+
+    def _report(self, response: JobResponse) -> JobResponse:
+        self.report_notes(response.notes)
         if self._on_progress and response.progress.total:
             self._on_progress(response.progress.done, response.progress.total)
         return response

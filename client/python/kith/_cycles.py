@@ -9,7 +9,8 @@ from ._errors import InvalidArgumentError
 from ._evidence import Cycle, Transfer, read_cycle
 from ._rows import Rows, import_pandas, make_frame
 from ._summaries import AccountCycles, GroupCycles, Summary, read_summary
-from ._values import Number, text_of, top_count
+from ._values import (UINT64_MAX, Account, Number, Span, optional_number, optional_text, span_text,
+                      text_of, top_count)
 from .v1 import transfers_pb2
 
 if TYPE_CHECKING:
@@ -18,7 +19,18 @@ if TYPE_CHECKING:
 Bounds = tuple[Number, Number] | str
 
 
-def make_ratio(name: str, bounds: Bounds | None) -> transfers_pb2.CycleQuery.Ratio | None:
+def make_query(*, min_length: int | None, max_length: int | None, ratio: Bounds | None,
+               pass_on: Bounds | None, time_order: bool, allow_ties: bool, window: Span | None,
+               through: Account | None, limit: int | None) -> transfers_pb2.CycleQuery:
+    return transfers_pb2.CycleQuery(
+        min_length=optional_number("min_length", min_length),
+        max_length=optional_number("max_length", max_length),
+        ratio=_make_ratio("ratio", ratio), pass_on=_make_ratio("pass_on", pass_on),
+        time_order=time_order, allow_ties=allow_ties, window=span_text(window),
+        through=optional_text(through), limit=optional_number("limit", limit, UINT64_MAX))
+
+
+def _make_ratio(name: str, bounds: Bounds | None) -> transfers_pb2.CycleQuery.Ratio | None:
     """From (0.9, 1) or "0.9:1"."""
     if bounds is None:
         return None

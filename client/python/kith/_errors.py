@@ -26,12 +26,20 @@ class UnauthenticatedError(KithError):
     """The token is missing or wrong."""
 
 
+class PermissionDeniedError(KithError):
+    """The server takes no appends with this token."""
+
+
+class AlreadyExistsError(KithError):
+    """The id of an appended transfer is stored with other content."""
+
+
 class UnavailableError(KithError, ConnectionError):
     """The server cannot be reached, is loading, or is shutting down."""
 
 
 class ResourceExhaustedError(KithError):
-    """The server is busy, or the work needs too much memory."""
+    """The server is busy, its disk is full, or the work needs too much memory."""
 
 
 class DeadlineExceededError(KithError, TimeoutError):
@@ -51,6 +59,9 @@ _ERROR_OF_CODE: dict[int, type[KithError]] = {code.value[0]: error for code, err
     (grpc.StatusCode.NOT_FOUND, NotFoundError),
     (grpc.StatusCode.FAILED_PRECONDITION, FailedPreconditionError),
     (grpc.StatusCode.UNAUTHENTICATED, UnauthenticatedError),
+    (grpc.StatusCode.PERMISSION_DENIED, PermissionDeniedError),
+    (grpc.StatusCode.ALREADY_EXISTS, AlreadyExistsError),
+    (grpc.StatusCode.OUT_OF_RANGE, InvalidArgumentError),
     (grpc.StatusCode.UNAVAILABLE, UnavailableError),
     (grpc.StatusCode.CANCELLED, UnavailableError),  # Calls that outlast a server's shutdown.
     (grpc.StatusCode.RESOURCE_EXHAUSTED, ResourceExhaustedError),

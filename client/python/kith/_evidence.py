@@ -19,6 +19,7 @@ class Transfer:
     asset: str | None  # Only if the ledger has several.
     line: int  # From 1. A DataFrame's row is `frame.iloc[line - 2]`.
     file: str | None  # Only if the ledger has several.
+    # An appended row is on the line of its position, in "journal"; a checked one is on line 0.
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,20 +2,25 @@
 
 from collections.abc import Generator, Iterable
 from datetime import date
+from typing import TYPE_CHECKING, Any
 
 from . import query
 from ._betweenness import (EstimatedAccount, RankedAccount, Shard, Weight, make_estimate,
                            read_estimate, read_shard, weight_name)
 from ._connection import Connection
-from ._cycles import Bounds, Cycles, make_ratio
+from ._cycles import Bounds, Cycles, make_query
 from ._filters import Accounts, make_filter
+from ._live import Alerts, Appended, CheckedCycles, NewTransfer, append_all, make_transfer
 from ._rows import Rows
 from ._social import (Answer, CentralPerson, Chain, Interest, SimilarPair, read_chain,
                       read_interests, read_pairs, read_people, run_batch)
 from ._status import Status, read_status
-from ._values import (UINT64_MAX, Account, Moment, Number, Span, optional_number, optional_text,
-                      span_text, top_count, whole_number)
-from .v1 import social_pb2, status_pb2, transfers_pb2
+from ._values import (UINT64_MAX, Account, Moment, Number, Span, optional_number, top_count,
+                      whole_number)
+from .v1 import live_pb2, social_pb2, status_pb2, transfers_pb2
+
+if TYPE_CHECKING:
+    import pandas
 
 
 class Graph:
@@ -63,16 +68,58 @@ class Graph:
         one asset, and neither party excluded. An unknown account is an error in `exclude`, and a
         note in `exclude_if_known`.
         """
-        rules = transfers_pb2.CycleQuery(
-            min_length=optional_number("min_length", min_length),
-            max_length=optional_number("max_length", max_length),
-            ratio=make_ratio("ratio", ratio), pass_on=make_ratio("pass_on", pass_on),
-            time_order=time_order, allow_ties=allow_ties, window=span_text(window),
-            through=optional_text(through), limit=optional_number("limit", limit, UINT64_MAX))
+        rules = make_query(
+            min_length=min_length, max_length=max_length, ratio=ratio, pass_on=pass_on,
+            time_order=time_order, allow_ties=allow_ties, window=window, through=through,
+            limit=limit)
         return Cycles(self._connection, transfers_pb2.FindCyclesRequest(
             query=rules, explain=explain, filter=make_filter(
                 since=since, before=before, min_amount=min_amount, max_amount=max_amount,
                 asset=asset, exclude=exclude, exclude_if_known=exclude_if_known)))
+
+    def check(self, source: Account, target: Account, *, amount: Number | None = None,
+              time: Moment | None = None, asset: str | None = None, sequence: int | None = None,
+              min_length: int | None = None, max_length: int | None = None,
+              ratio: Bounds | None = None, pass_on: Bounds | None = None, time_order: bool = False,
+              allow_ties: bool = False, window: Span | None = None, through: Account | None = None,
+              limit: int | None = None, explain: bool = True) -> CheckedCycles:
+        """The cycles that a transfer would close, up to 1,000 by default. Rules as `cycles`."""
+        rules = make_query(
+            min_length=min_length, max_length=max_length, ratio=ratio, pass_on=pass_on,
+            time_order=time_order, allow_ties=allow_ties, window=window, through=through,
+            limit=limit)
+        transfer = NewTransfer(source, target, amount, time, asset, sequence=sequence)
+        request = live_pb2.CheckRequest(transfer=make_transfer(transfer), query=rules,
+                                        explain=explain)
+        response = self._connection.call("LiveService/Check", request, live_pb2.CheckResponse)
+        self._connection.report_notes(response.notes)
+        return CheckedCycles(response)
+
+    def append(self, transfers: "Iterable[Any] | pandas.DataFrame") -> Appended:
+        """Stores transfers durably. Each is a NewTransfer, or a tuple, dict or row of its fields.
+
+        They go in batches of up to 10,000, each stored whole or not at all. Nothing is retried; if
+        they have ids, it is safe to call this again after any error.
+        """
+        return append_all(self._connection, transfers)
+
+    def watch(self, *, from_position: int | None = None, follow: bool = True,
+              min_length: int | None = None, max_length: int | None = None,
+              ratio: Bounds | None = None, pass_on: Bounds | None = None, time_order: bool = False,
+              allow_ties: bool = False, window: Span | None = None, through: Account | None = None,
+              limit: int | None = None, explain: bool = True) -> Alerts:
+        """An alert for each appended transfer that closed a cycle, with what `check` would list.
+
+        Starts with the next append, or at `from_position`. Without `follow`, it ends at the last
+        position that is stored now.
+        """
+        rules = make_query(
+            min_length=min_length, max_length=max_length, ratio=ratio, pass_on=pass_on,
+            time_order=time_order, allow_ties=allow_ties, window=window, through=through,
+            limit=limit)
+        return Alerts(self._connection, live_pb2.WatchRequest(
+            query=rules, explain=explain, no_follow=not follow,
+            from_position=optional_number("from_position", from_position, UINT64_MAX)))
 
     def betweenness(self, top: int | None = 100, *, weight: Weight = "amount",
                     undirected: bool = False,

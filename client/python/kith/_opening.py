@@ -48,7 +48,8 @@ def connect(address: str = "127.0.0.1:50051", *, tls: bool = False,
 
 
 def open(transfers: "FilePath | Iterable[FilePath] | pandas.DataFrame | None" = None, *,
-         social: FilePath | None = None, columns: Columns | None = None,
+         social: FilePath | None = None, journal: FilePath | None = None,
+         columns: Columns | None = None,
          header: bool | None = None, table: str | Iterable[str] = (),
          where: str | Iterable[str] | Mapping[str, object] = (), exact_ids: bool = False,
          bipartite: bool = False, negative: Literal["reverse", "absolute", "skip"] | None = None,
@@ -67,14 +68,15 @@ def open(transfers: "FilePath | Iterable[FilePath] | pandas.DataFrame | None" = 
     """
     frame = FrameSource(transfers) if is_frame(transfers) else None
     files = ["-"] if frame else _paths(transfers)
-    if not files and social is None:
-        raise InvalidArgumentError("nothing to open: pass transfers or social")
+    if not files and social is None and journal is None:
+        raise InvalidArgumentError("nothing to open: pass transfers or social, or a journal")
     if frame:
         header, encoding = frame.has_header, "utf-8"
     if isinstance(where, Mapping):
         where = [f"{column}={text_of(value)}" for column, value in where.items()]
     flags = _flags(
-        transfers=files, social=_paths(social), columns=_columns_text(columns, frame),
+        transfers=files, social=_paths(social), journal=_paths(journal),
+        columns=_columns_text(columns, frame),
         header={True: "yes", False: "no"}[header] if isinstance(header, bool) else header,
         table=table, where=where, exact_ids=exact_ids, bipartite=bipartite, negative=negative,
         decimal_mark=decimal_mark, date_order=date_order, time_format=time_format,

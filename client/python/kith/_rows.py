@@ -18,10 +18,11 @@ class DataVersion:
 
     generation: int
     fingerprint: str
+    position: int = 0  # Of the last appended row that it has.
 
 
 def read_version(data: common_pb2.DataVersion) -> DataVersion:
-    return DataVersion(data.generation, data.fingerprint)
+    return DataVersion(data.generation, data.fingerprint, data.position)
 
 
 class Rows(list[Row]):

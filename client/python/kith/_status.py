@@ -55,6 +55,26 @@ class Job:
 
 
 @dataclass(frozen=True, slots=True)
+class Watcher:
+    id: int
+    running: timedelta
+    next_position: int
+    lag: int
+
+
+@dataclass(frozen=True, slots=True)
+class JournalStatus:
+    path: str
+    position: int
+    folded_position: int
+    merged_position: int
+    rows_per_second: float
+    merges: int
+    merge_error: str | None
+    watchers: tuple[Watcher, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Status:
     version: str
     simd_target: str
@@ -67,6 +87,7 @@ class Status:
     jobs: tuple[Job, ...]
     queued_queries: int
     reload_error: str | None
+    journal: JournalStatus | None = None
 
 
 def read_status(status: status_pb2.GetStatusResponse) -> Status:
@@ -77,7 +98,16 @@ def read_status(status: status_pb2.GetStatusResponse) -> Status:
                   status.memory_bytes,
                   _read_social(status.social) if status.HasField("social") else None,
                   _read_ledger(status.ledger) if status.HasField("ledger") else None,
-                  tuple(jobs), status.queued_queries, status.reload_error or None)
+                  tuple(jobs), status.queued_queries, status.reload_error or None,
+                  _read_journal(status.journal) if status.HasField("journal") else None)
+
+
+def _read_journal(journal: status_pb2.JournalStatus) -> JournalStatus:
+    watchers = (Watcher(each.id, timedelta(seconds=each.running_seconds), each.next_position,
+                        each.lag) for each in journal.watchers)
+    return JournalStatus(journal.path, journal.position, journal.folded_position,
+                         journal.merged_position, journal.rows_per_second, journal.merges,
+                         journal.merge_error or None, tuple(watchers))
 
 
 def _read_social(social: status_pb2.SocialStatus) -> SocialStatus:

@@ -186,7 +186,7 @@ class RefusalTest : public testing::Test {
   void CheckLoad(const DataOptions& data) {
     RefuseEachAllocation([&]() -> Outcome {
       Job job{.pool = &pool_};
-      KITH_ASSIGN_OR_RETURN(const Snapshot loaded, LoadSnapshot(data, 1, job));
+      KITH_ASSIGN_OR_RETURN(const Snapshot loaded, LoadSnapshot(data, 1, nullptr, job));
       return (loaded.social ? loaded.social->version : loaded.ledger->version).fingerprint();
     });
   }

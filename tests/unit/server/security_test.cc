@@ -6,13 +6,27 @@ namespace kith::server {
 namespace {
 
 TEST(SecurityTest, AcceptsOnlyTheWholeToken) {
-  EXPECT_TRUE(Authenticate("", "").ok());
-  EXPECT_TRUE(Authenticate("secret", "Bearer secret").ok());
-  EXPECT_TRUE(Authenticate("secret", "bearer secret").ok());
+  const Access access = {.token = "secret"};
+  EXPECT_TRUE(Access().MayRead("").ok());
+  EXPECT_TRUE(access.MayRead("Bearer secret").ok());
+  EXPECT_TRUE(access.MayRead("bearer secret").ok());
   for (const char* header : {"", "secret", "Bearer", "Bearer ", "Bearer secre", "Bearer secrets",
                              "Bearer Secret", "Basic  secret"}) {
-    EXPECT_TRUE(absl::IsUnauthenticated(Authenticate("secret", header))) << header;
+    EXPECT_TRUE(absl::IsUnauthenticated(access.MayRead(header))) << header;
   }
+}
+
+TEST(SecurityTest, AppendingTakesItsOwnTokenButOnAnOpenLoopback) {
+  const Access both = {.token = "reader", .append_token = "writer", .on_loopback = false};
+  EXPECT_TRUE(both.MayAppend("Bearer writer").ok());
+  EXPECT_TRUE(both.MayRead("Bearer writer").ok());
+  EXPECT_TRUE(absl::IsPermissionDenied(both.MayAppend("Bearer reader")));
+  EXPECT_TRUE(absl::IsUnauthenticated(both.MayAppend("")));
+  EXPECT_TRUE(absl::IsUnauthenticated(Access{.append_token = "writer"}.MayAppend("")));
+
+  EXPECT_TRUE(Access().MayAppend("").ok());
+  EXPECT_TRUE(absl::IsPermissionDenied(Access{.on_loopback = false}.MayAppend("")));
+  EXPECT_TRUE(absl::IsPermissionDenied(Access{.token = "reader"}.MayAppend("Bearer reader")));
 }
 
 TEST(SecurityTest, SplitsAddresses) {

@@ -5,12 +5,14 @@ from typing import ClassVar as _ClassVar, Optional as _Optional
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class DataVersion(_message.Message):
-    __slots__ = ["fingerprint", "generation"]
+    __slots__ = ["fingerprint", "generation", "position"]
     FINGERPRINT_FIELD_NUMBER: _ClassVar[int]
     GENERATION_FIELD_NUMBER: _ClassVar[int]
+    POSITION_FIELD_NUMBER: _ClassVar[int]
     fingerprint: str
     generation: int
-    def __init__(self, generation: _Optional[int] = ..., fingerprint: _Optional[str] = ...) -> None: ...
+    position: int
+    def __init__(self, generation: _Optional[int] = ..., fingerprint: _Optional[str] = ..., position: _Optional[int] = ...) -> None: ...
 
 class Progress(_message.Message):
     __slots__ = ["done", "total"]

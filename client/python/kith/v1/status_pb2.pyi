@@ -12,10 +12,11 @@ class GetStatusRequest(_message.Message):
     def __init__(self) -> None: ...
 
 class GetStatusResponse(_message.Message):
-    __slots__ = ["jobs", "ledger", "memory_bytes", "queued_queries", "reload_error", "simd_target", "social", "state", "threads", "uptime_seconds", "version"]
+    __slots__ = ["jobs", "journal", "ledger", "memory_bytes", "queued_queries", "reload_error", "simd_target", "social", "state", "threads", "uptime_seconds", "version"]
     class State(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
         __slots__ = []
     JOBS_FIELD_NUMBER: _ClassVar[int]
+    JOURNAL_FIELD_NUMBER: _ClassVar[int]
     LEDGER_FIELD_NUMBER: _ClassVar[int]
     MEMORY_BYTES_FIELD_NUMBER: _ClassVar[int]
     QUEUED_QUERIES_FIELD_NUMBER: _ClassVar[int]
@@ -31,6 +32,7 @@ class GetStatusResponse(_message.Message):
     UPTIME_SECONDS_FIELD_NUMBER: _ClassVar[int]
     VERSION_FIELD_NUMBER: _ClassVar[int]
     jobs: _containers.RepeatedCompositeFieldContainer[Job]
+    journal: JournalStatus
     ledger: LedgerStatus
     memory_bytes: int
     queued_queries: int
@@ -41,7 +43,7 @@ class GetStatusResponse(_message.Message):
     threads: int
     uptime_seconds: float
     version: str
-    def __init__(self, version: _Optional[str] = ..., simd_target: _Optional[str] = ..., threads: _Optional[int] = ..., state: _Optional[_Union[GetStatusResponse.State, str]] = ..., uptime_seconds: _Optional[float] = ..., memory_bytes: _Optional[int] = ..., social: _Optional[_Union[SocialStatus, _Mapping]] = ..., ledger: _Optional[_Union[LedgerStatus, _Mapping]] = ..., jobs: _Optional[_Iterable[_Union[Job, _Mapping]]] = ..., queued_queries: _Optional[int] = ..., reload_error: _Optional[str] = ...) -> None: ...
+    def __init__(self, version: _Optional[str] = ..., simd_target: _Optional[str] = ..., threads: _Optional[int] = ..., state: _Optional[_Union[GetStatusResponse.State, str]] = ..., uptime_seconds: _Optional[float] = ..., memory_bytes: _Optional[int] = ..., social: _Optional[_Union[SocialStatus, _Mapping]] = ..., ledger: _Optional[_Union[LedgerStatus, _Mapping]] = ..., jobs: _Optional[_Iterable[_Union[Job, _Mapping]]] = ..., queued_queries: _Optional[int] = ..., reload_error: _Optional[str] = ..., journal: _Optional[_Union[JournalStatus, _Mapping]] = ...) -> None: ...
 
 class Job(_message.Message):
     __slots__ = ["id", "kind", "progress", "running_seconds"]
@@ -54,6 +56,37 @@ class Job(_message.Message):
     progress: _common_pb2.Progress
     running_seconds: float
     def __init__(self, id: _Optional[int] = ..., kind: _Optional[str] = ..., running_seconds: _Optional[float] = ..., progress: _Optional[_Union[_common_pb2.Progress, _Mapping]] = ...) -> None: ...
+
+class JournalStatus(_message.Message):
+    __slots__ = ["folded_position", "merge_error", "merged_position", "merges", "path", "position", "rows_per_second", "watchers"]
+    class Watcher(_message.Message):
+        __slots__ = ["id", "lag", "next_position", "running_seconds"]
+        ID_FIELD_NUMBER: _ClassVar[int]
+        LAG_FIELD_NUMBER: _ClassVar[int]
+        NEXT_POSITION_FIELD_NUMBER: _ClassVar[int]
+        RUNNING_SECONDS_FIELD_NUMBER: _ClassVar[int]
+        id: int
+        lag: int
+        next_position: int
+        running_seconds: float
+        def __init__(self, id: _Optional[int] = ..., running_seconds: _Optional[float] = ..., next_position: _Optional[int] = ..., lag: _Optional[int] = ...) -> None: ...
+    FOLDED_POSITION_FIELD_NUMBER: _ClassVar[int]
+    MERGED_POSITION_FIELD_NUMBER: _ClassVar[int]
+    MERGES_FIELD_NUMBER: _ClassVar[int]
+    MERGE_ERROR_FIELD_NUMBER: _ClassVar[int]
+    PATH_FIELD_NUMBER: _ClassVar[int]
+    POSITION_FIELD_NUMBER: _ClassVar[int]
+    ROWS_PER_SECOND_FIELD_NUMBER: _ClassVar[int]
+    WATCHERS_FIELD_NUMBER: _ClassVar[int]
+    folded_position: int
+    merge_error: str
+    merged_position: int
+    merges: int
+    path: str
+    position: int
+    rows_per_second: float
+    watchers: _containers.RepeatedCompositeFieldContainer[JournalStatus.Watcher]
+    def __init__(self, path: _Optional[str] = ..., position: _Optional[int] = ..., folded_position: _Optional[int] = ..., merged_position: _Optional[int] = ..., rows_per_second: _Optional[float] = ..., merges: _Optional[int] = ..., merge_error: _Optional[str] = ..., watchers: _Optional[_Iterable[_Union[JournalStatus.Watcher, _Mapping]]] = ...) -> None: ...
 
 class LedgerStatus(_message.Message):
     __slots__ = ["accounts", "assumptions", "load", "missing_parties", "self_transfers", "transfers", "unwanted_rows"]

@@ -261,18 +261,20 @@ class SummarizeCyclesResponse(_message.Message):
     def __init__(self, data: _Optional[_Union[_common_pb2.DataVersion, _Mapping]] = ..., progress: _Optional[_Union[_common_pb2.Progress, _Mapping]] = ..., accounts: _Optional[_Iterable[_Union[SummarizeCyclesResponse.Account, _Mapping]]] = ..., groups: _Optional[_Iterable[_Union[SummarizeCyclesResponse.Group, _Mapping]]] = ..., leaders: _Optional[_Iterable[_Union[SummarizeCyclesResponse.Account, _Mapping]]] = ..., total: _Optional[_Union[SummarizeCyclesResponse.Total, _Mapping]] = ..., notes: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class Transfer(_message.Message):
-    __slots__ = ["amount", "asset", "file", "line", "time"]
+    __slots__ = ["amount", "asset", "file", "line", "position", "time"]
     AMOUNT_FIELD_NUMBER: _ClassVar[int]
     ASSET_FIELD_NUMBER: _ClassVar[int]
     FILE_FIELD_NUMBER: _ClassVar[int]
     LINE_FIELD_NUMBER: _ClassVar[int]
+    POSITION_FIELD_NUMBER: _ClassVar[int]
     TIME_FIELD_NUMBER: _ClassVar[int]
     amount: str
     asset: str
     file: str
     line: int
+    position: int
     time: str
-    def __init__(self, amount: _Optional[str] = ..., time: _Optional[str] = ..., line: _Optional[int] = ..., file: _Optional[str] = ..., asset: _Optional[str] = ...) -> None: ...
+    def __init__(self, amount: _Optional[str] = ..., time: _Optional[str] = ..., line: _Optional[int] = ..., file: _Optional[str] = ..., asset: _Optional[str] = ..., position: _Optional[int] = ...) -> None: ...
 
 class TransferFilter(_message.Message):
     __slots__ = ["asset", "before", "exclude", "exclude_if_known", "max_amount", "min_amount", "since"]

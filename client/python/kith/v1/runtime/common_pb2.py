@@ -13,7 +13,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x14kith/v1/common.proto\x12\x07kith.v1\"6\n\x0b\x44\x61taVersion\x12\x12\n\ngeneration\x18\x01 \x01(\x04\x12\x13\n\x0b\x66ingerprint\x18\x02 \x01(\t\"\'\n\x08Progress\x12\x0c\n\x04\x64one\x18\x01 \x01(\x04\x12\r\n\x05total\x18\x02 \x01(\x04\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x14kith/v1/common.proto\x12\x07kith.v1\"H\n\x0b\x44\x61taVersion\x12\x12\n\ngeneration\x18\x01 \x01(\x04\x12\x13\n\x0b\x66ingerprint\x18\x02 \x01(\t\x12\x10\n\x08position\x18\x03 \x01(\x04\"\'\n\x08Progress\x12\x0c\n\x04\x64one\x18\x01 \x01(\x04\x12\r\n\x05total\x18\x02 \x01(\x04\x62\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'kith.v1.common_pb2', globals())
@@ -21,7 +21,7 @@ if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
   _DATAVERSION._serialized_start=33
-  _DATAVERSION._serialized_end=87
-  _PROGRESS._serialized_start=89
-  _PROGRESS._serialized_end=128
+  _DATAVERSION._serialized_end=105
+  _PROGRESS._serialized_start=107
+  _PROGRESS._serialized_end=146
 # @@protoc_insertion_point(module_scope)

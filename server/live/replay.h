@@ -1,0 +1,17 @@
+#pragma once
+
+#include <absl/status/status.h>
+
+#include "core/exec/context.h"
+#include "core/transfers/live/live_ledger.h"
+#include "server/live/journal.h"
+#include "server/live/known_ids.h"
+
+namespace kith::server {
+
+// Adds to `ledger` the rows of the journal that it lacks. If given, `ids` gets those of all rows,
+// the folded ones too. An error names the row that does not fit the ledger's files.
+absl::Status Replay(const Journal& journal, transfers::LiveLedger& ledger, KnownIds* ids,
+                    const Context& context);
+
+}  // namespace kith::server
