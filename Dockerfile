@@ -16,9 +16,11 @@ RUN apt-get update -qq \
  && apt-get clean \
  && rm -rf /tmp/kith_*.deb /var/lib/apt/lists/* \
  && useradd --uid 10001 --user-group --no-create-home --shell /usr/sbin/nologin kith \
- && mkdir /data
+ && mkdir /data \
+ && install -d -o kith -g kith -m 750 /journal
 COPY deploy/container/entrypoint.sh /usr/local/bin/
 
+# To take appends, mount a volume on /journal, and pass --journal /journal and --append-token-file.
 USER 10001:10001
 # The container's own network is the boundary: publish the port to loopback, or turn on TLS.
 # This is the shared name, so that either it or KITHD_LISTEN can replace it.

@@ -32,7 +32,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION database)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ca-certificates, python3-grpcio, python3-protobuf")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "graphviz, python3-distributed, python3-pandas")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "graphviz, python3-distributed, python3-pandas, sqlite3")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_SOURCE_DIR}/client/python/prerm)
 include(CPack)
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing, builds Kith, and shows all six queries on the sample data.
+# Installs what is missing, builds Kith, and shows all six queries and an alert on the sample data.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source deploy/common.sh

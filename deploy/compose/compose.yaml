@@ -4,7 +4,7 @@ name: kith
 services:
   kith:
     build: ../..
-    image: kith:0.1.0
+    image: kith:0.2.0
     environment:
       KITH_SOCIAL: /data/social
       KITH_TRANSFERS: /data/transfers.csv

@@ -27,7 +27,7 @@ spec:
           type: RuntimeDefault
       containers:
         - name: kithd
-          image: kith:0.1.0
+          image: kith:0.2.0
           env:
             - {name: KITH_SOCIAL, value: /data/social}
             - {name: KITH_TRANSFERS, value: /data/transfers.csv}

@@ -3,8 +3,10 @@
 
 Callers send queries, cancel them, let them expire, send malformed requests and get killed, while
 the server reloads back and forth between two versions of its data and one that is broken. Each
-answer must equal what a quiet server gave for the data that the answer names. In a run of a minute
-or more, the server's memory must also stay flat. Binaries come from KITH_BIN or build/bin.
+answer must equal what a quiet server gave for the data that the answer names. Meanwhile rings of
+two new accounts, which change no such answer, are appended, checked, watched for and counted. In a
+run of a minute or more, the server's memory must also stay flat. Binaries come from KITH_BIN or
+build/bin.
 """
 
 import argparse
@@ -16,6 +18,7 @@ import threading
 import time
 from collections import Counter
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from contextlib import suppress
 from pathlib import Path
 
 import grpc
@@ -23,8 +26,10 @@ import grpc
 import calls
 import graphs
 import harness
+import kith
 
 PERSONS, TAGS, ACCOUNTS, CALLERS = 3000, 20, 1000, 4
+PAIRS = {"min_length": 2, "max_length": 2}
 Code = grpc.StatusCode
 
 
@@ -56,25 +61,25 @@ def social_query(rng):
 
 
 def make_questions(rng):
-    """Functions from a client to the fingerprint of the data that answered, and the answer."""
+    """Functions from a client to the generation of the data that answered, and the answer."""
     def unary(query):
         def ask(client):
             kind = query.WhichOneof("kind")
             response = getattr(client.social, kind.title().replace("_", ""))(getattr(query, kind))
-            fingerprint = response.data.fingerprint
+            generation = response.data.generation
             response.ClearField("data")
-            return fingerprint, response
+            return generation, response
         return ask
 
     def streamed(start, decode, *arguments, **options):
         def ask(client):
             responses = list(start(client, *arguments, **options))
-            [fingerprint] = {response.data.fingerprint for response in responses}
-            return fingerprint, decode(responses)
+            assert all(response.data == responses[0].data for response in responses)
+            return responses[0].data.generation, decode(responses)
         return ask
 
     def scores_of(responses):
-        return [score for response in responses for score in response.scores]
+        return [score for response in responses for score in response.scores if score]
 
     queries = [social_query(rng) for _ in range(40)]
     return [
@@ -96,23 +101,24 @@ class Soak:
         self.stop = threading.Event()
         self.memory = []
         self.expected = {}
+        self.loaded = {}  # The version of each generation.
         for version in versions:
             self.switch_to(version)
             for question in self.questions:
-                fingerprint, answer = question(server)
-                self.expected[question, fingerprint] = answer
+                self.expected[question, version] = question(server)[1]
 
     def switch_to(self, version):
         self.current.unlink()
         self.current.symlink_to(version)
+        self.loaded[self.server.get_status().social.load.data.generation + 1] = version
         status = self.server.reload()
         assert bool(status.reload_error) != version.exists(), status.reload_error
         return status
 
     def check_answer(self, client, rng):
         question = rng.choice(self.questions)
-        fingerprint, answer = question(client)
-        assert answer == self.expected[question, fingerprint], f"wrong answer: {answer}"
+        generation, answer = question(client)
+        assert answer == self.expected[question, self.loaded[generation]], f"wrong answer: {answer}"
 
     def cancel(self, client, rng):
         call = rng.choice([
@@ -133,7 +139,8 @@ class Soak:
     def send_garbage(self, client, rng):
         method = rng.choice(["SocialService/FindPath", "SocialService/RankInterests",
                              "SocialService/RunBatch", "TransferService/FindCycles",
-                             "TransferService/RankAccounts", "TransferService/ScoreShard"])
+                             "TransferService/RankAccounts", "TransferService/ScoreShard",
+                             "LiveService/Check", "LiveService/Append", "LiveService/Watch"])
         garbage = b"\x07" + rng.randbytes(rng.randrange(200))  # No field has number 0.
         error = harness.failure(
             lambda: client.channel.stream_stream("/kith.v1." + method)(iter([garbage])))
@@ -169,8 +176,24 @@ class Soak:
             self.memory.append(self.switch_to(rng.choice([*self.versions, missing])).memory_bytes)
         return Counter(reload=len(self.memory))
 
+    def keep_appending(self, rng):
+        rings = 0
+        with kith.connect(self.server.address) as graph, graph.watch(**PAIRS) as alerts:
+            while not self.stop.wait(rng.random() * 0.05):
+                a, b = str(ACCOUNTS + 2 * rings), str(ACCOUNTS + 2 * rings + 1)
+                rows = [kith.NewTransfer(a, b, 5, 1, id=a), kith.NewTransfer(b, a, 5, 2, id=b)]
+                graph.append(rows[:1])
+                assert [cycle.accounts for cycle in graph.check(b, a, **PAIRS)] == [(a, b)]
+                rings += 1
+                assert graph.append(rows) == kith.Appended(1, (2 * rings - 1, 2 * rings))
+                alert = next(alerts)
+                assert (alert.position, alert.cycles[0].accounts) == (2 * rings, (a, b))
+                with suppress(kith.ResourceExhaustedError):  # By --max-jobs.
+                    assert graph.cycles(through=a, **PAIRS).count() == 1
+        return Counter(append=2 * rings, merge=self.server.get_status().journal.merges)
+
     def run(self, seconds, seed):
-        loops = [self.keep_reloading] + [self.keep_calling] * CALLERS
+        loops = [self.keep_reloading, self.keep_appending] + [self.keep_calling] * CALLERS
         with ThreadPoolExecutor(len(loops)) as pool:
             running = [pool.submit(loop, random.Random(f"{seed} {number}"))
                        for number, loop in enumerate(loops)]
@@ -199,6 +222,7 @@ def main():
         current = Path(folder, "current")
         current.symlink_to(versions[0])
         with harness.Server("--social", current, "--transfers", current / "ledger.csv",
+                            "--journal", Path(folder, "journal"),
                             "--metrics-listen", "127.0.0.1:0") as server:
             soak = Soak(server, current, versions, args.seed)
             done = soak.run(args.seconds, args.seed)

@@ -21,10 +21,10 @@ def execute(*command):
     return subprocess.run(command, timeout=PATIENCE, **OPTIONS)
 
 
-def test_the_tour_shows_all_six_queries():
+def test_the_tour_shows_all_six_queries_and_an_alert():
     shown = succeeded(execute(DEPLOY / "tour.sh", BIN, SAMPLE))
     for evidence in ("% path", "% component sizes", "% common interest", "% centrality",
-                     ",".join(RINGS[1])):
+                     ",".join(RINGS[1]), "\n3,art-dealer,shell-imports,casino % "):
         assert evidence in shown
     assert re.search(r"\n[a-z-]+,\d+\.\d{3}\n$", shown)
 
@@ -109,12 +109,18 @@ def test_the_manifests_agree_with_the_server_and_each_other():
     (container,) = pod["spec"]["containers"]
     kubernetes = {variable["name"]: variable["value"] for variable in container["env"]}
     compose = load("compose/compose.yaml")["services"]["kith"]
+    _, live = yaml.safe_load_all((DEPLOY / "kubernetes/live/statefulset.yaml").read_text())
+    (writer,) = live["spec"]["template"]["spec"]["containers"]
+    writing = {variable["name"]: variable["value"] for variable in writer["env"]}
+    assert {"name": "journal", "mountPath": writing["KITH_JOURNAL"]} in writer["volumeMounts"]
+    overlay = load("compose/compose.live.yaml")["services"]["kith"]
+    assert overlay["volumes"] == ["journal:" + overlay["environment"]["KITH_JOURNAL"]]
     flags = re.findall(r"--([a-z-]+)", succeeded(run("kithd", "--help")))
-    assert {*kubernetes, *compose["environment"]} <= {
+    assert {*kubernetes, *writing, *compose["environment"], *overlay["environment"]} <= {
         "KITH_" + flag.upper().replace("-", "_") for flag in flags}
 
     assert load("kubernetes/service.yaml")["spec"]["selector"] == pod["metadata"]["labels"]
-    assert container["image"] == compose["image"] == ":".join(
+    assert container["image"] == writer["image"] == compose["image"] == ":".join(
         succeeded(run("kith", "--version")).split())
     (scrape,) = load("compose/prometheus.yml")["scrape_configs"]
     assert scrape["static_configs"][0]["targets"] == [
