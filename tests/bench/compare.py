@@ -17,7 +17,6 @@ import argparse
 import filecmp
 import math
 import shlex
-import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
@@ -28,7 +27,7 @@ from pathlib import Path
 from statistics import median
 
 from cases import CASES, REAL_LEDGERS, Case
-from contenders import Run, run_kith, run_peer, run_status
+from contenders import Run, run_kith, run_peer, run_status, workload_folder
 
 HERE = Path(__file__).resolve().parent
 KITH = "Kith"
@@ -41,11 +40,7 @@ def data_for(case: Case, work: Path, seed: int, real: Path) -> Path:
     name = case.workload
     if name in REAL_LEDGERS:
         return real / REAL_LEDGERS[name]
-    folder = work / (name if seed == 1 else f"{name}@{seed}")
-    if not (folder / ".complete").exists():
-        subprocess.run([sys.executable, HERE / "make_workload.py", name, folder, f"--seed={seed}"],
-                       check=True)
-        (folder / ".complete").touch()
+    folder = workload_folder(name, work, seed)
     return folder if case.social else folder / "transfers.txt"
 
 

@@ -2,6 +2,7 @@
 
 import shlex
 import subprocess
+import sys
 import tempfile
 import time
 from collections import Counter
@@ -18,6 +19,16 @@ class Run:
     peak_mb: float  # The server's, for Kith.
     load_seconds: float = 0
     client_peak_mb: float = 0
+
+
+def workload_folder(name: str, work: Path, seed: int) -> Path:
+    """Made on first use."""
+    folder = work / (name if seed == 1 else f"{name}@{seed}")
+    if not (folder / ".complete").exists():
+        maker = Path(__file__).with_name("make_workload.py")
+        subprocess.run([sys.executable, maker, name, folder, f"--seed={seed}"], check=True)
+        (folder / ".complete").touch()
+    return folder
 
 
 def run_for_peak_mb(command: list[str], stdout: Path) -> float:
