@@ -40,7 +40,8 @@ struct BetweennessQuery {
 //
 // Time: O(nm) by hops and O(nm log n) otherwise; one search of the arcs for each account that pays
 // two or more others. Memory: O(m) that the threads share, and for each thread O(n) by hops, or
-// O(n) and 4 bytes an arc. Uses fewer threads if the memory budget holds no more.
+// O(n) and 4 bytes an arc, with 30 more for each that is on the paths of one batch of sources. Uses
+// fewer threads if the memory budget holds no more.
 absl::StatusOr<std::vector<double>> Betweenness(const Ledger& ledger, const BetweennessQuery& query,
                                                 Context& context, Shard shard = {});
 

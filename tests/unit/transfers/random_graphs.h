@@ -14,10 +14,11 @@ struct GraphShape {
   const char* name;
   Account accounts;
   int transfers;
-  uint64_t unit;      // Amounts are 0 to 5 times this, plus 0 or 1.
+  uint64_t unit;      // Amounts are one of the first `multiples` of this, plus 0 or 1.
   Account block = 0;  // If set, transfers stay within blocks of this many accounts.
   unsigned seeds = 6;
   Account hubs = 0;  // If set, one party of most transfers is among so many accounts.
+  unsigned multiples = 6;
 };
 
 inline std::vector<reference::Row> RandomGraph(const GraphShape& shape, unsigned seed) {
@@ -28,7 +29,7 @@ inline std::vector<reference::Row> RandomGraph(const GraphShape& shape, unsigned
     Account source = random() % shape.accounts;
     Account target = source / block * block + random() % block;
     if (shape.hubs > 0 && i % 3 > 0) (i % 3 == 1 ? source : target) %= shape.hubs;
-    const uint64_t multiple = random() % 6;
+    const uint64_t multiple = random() % shape.multiples;
     if (source != target) rows.push_back({source, target, multiple * shape.unit + random() % 2});
   }
   return rows;

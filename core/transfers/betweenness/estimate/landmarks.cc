@@ -43,6 +43,7 @@ absl::StatusOr<Landmarks> Landmarks::Of(const Adjacency<>& arcs, const Context& 
     for (const uint32_t to : next[from]) marks.reached_by_[to] |= marks.reached_by_[from];
     steps += std::popcount(marks.reached_by_[from]) * sizes[from];
   }
+  marks.searches_ = roots.size();
   marks.search_steps_ = static_cast<double>(steps) * static_cast<double>(roots.size()) /
                         static_cast<double>(std::max<size_t>(chosen, 1));
   return marks;

@@ -25,13 +25,15 @@ class Landmarks {
            (reaching_[end] & ~reaching_[start]) == 0;
   }
 
-  // About how many accounts and arcs are met by one search from each account that pays several.
+  // How many accounts pay several, and about how many accounts and arcs a search from each meets.
+  size_t searches() const { return searches_; }
   double search_steps() const { return search_steps_; }
 
  private:
   Buffer<uint32_t> components_;  // Strongly connected.
   Buffer<uint64_t> reached_by_;  // For each of those, a bit for each landmark.
   Buffer<uint64_t> reaching_;
+  size_t searches_ = 0;
   double search_steps_ = 0;
 };
 

@@ -29,9 +29,9 @@ constexpr double kPilotHits = 20;
 constexpr double kLargestPilot = 1 << 17;
 constexpr double kLargestSample = 0x1p50;
 
-// Roughly, in nanoseconds of one core.
+// Roughly, in nanoseconds of one core, where paths are short enough for lanes to pay.
 double ExactCost(const WeightedGraph& graph, const Landmarks& landmarks) {
-  const double per_step = graph.wide ? 15 : graph.LongestArc() == 1 ? 0.4 : 1.5;
+  const double per_step = graph.wide ? 15 : graph.LongestArc() == 1 ? 0.6 : 1;
   return per_step * landmarks.search_steps();
 }
 
@@ -123,14 +123,16 @@ absl::StatusOr<std::optional<Scores>> SampledScores(const WeightedGraph& graph, 
                  });
   KITH_RETURN_IF_ERROR(context.status());
   const double most_cost = give_up == GiveUp::kNever ? INFINITY : ExactCost(graph, *landmarks);
+  // A search for all the paths from one account is never much cheaper than drawing one path.
+  const double surely_cheaper = static_cast<double>(landmarks->searches()) / 2;
   PathSample sample(graph, *std::move(landmarks), std::move(maker), guarantee.seed, context);
   if (sample.candidates().empty()) return std::nullopt;
 
   const auto n = static_cast<double>(accounts);
   const double tolerance = guarantee.error * n * (n - 1) / sample.pairs();
   const auto affordable = [&](double size) {
-    return size < kLargestSample &&
-           sample.CostOf(size - static_cast<double>(sample.size())) < most_cost;
+    const double more = size - static_cast<double>(sample.size());
+    return size < kLargestSample && (more < surely_cheaper || sample.CostOf(more) < most_cost);
   };
   // The real sample is larger than this too, and the first few paths show what the rest will cost.
   const double few = std::max<double>(kPilotHits / tolerance, 4 * PathSample::kBlock);

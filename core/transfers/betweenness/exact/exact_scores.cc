@@ -146,8 +146,8 @@ class GroupSearch {
 // As many threads as the memory budget has room for, beside the largest region.
 int AffordableThreads(const Job& job) {
   constexpr size_t kSharedBytesPerArc = 36;
-  const size_t own_bytes_per_arc = job.by_hops ? 0 : 4;
-  const size_t own_bytes_per_vertex = 200;
+  const size_t own_bytes_per_arc = job.by_hops ? 0 : 12;
+  const size_t own_bytes_per_vertex = job.by_hops ? 200 : 300;
   size_t shared = 0;
   size_t own = 0;
   for (const GroupRun& run : job.runs) {

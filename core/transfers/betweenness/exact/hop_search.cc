@@ -32,8 +32,8 @@ using LaneRow = Row<kLanes>;
 constexpr size_t kPushCost = 2;
 // And setting a row aside, to push into it, as much as this many.
 constexpr size_t kSavingCost = 6;
-// A level with one vertex in this many is put in vertex order, by a pass over all of them.
-constexpr size_t kWideLevel = 16;
+// A level that is reached by one arc for so many vertices is put in order, by a pass over them all.
+constexpr size_t kWideLevel = 2;
 
 // Between batches, all rows are 0, no lane is seen, and none is marked.
 class HopBatch {
@@ -266,16 +266,17 @@ class HopBatch {
   }
 
   // A vertex's credit is, for each path to it, the pairs that the path serves. `passed` is the sum
-  // of its children's. Only the visit's lanes of that and of `paths` count.
-  HWY_INLINE void Settle(const Visit& visit, const LaneRow& paths, const LaneRow& passed) {
+  // of its children's. Only the visit's lanes of that and of its `row` count.
+  HWY_INLINE void Settle(const Visit& visit, const LaneRow& row, const LaneRow& passed) {
     const auto [vertex, lanes] = visit;
+    const LaneRow paths = LaneRow(1).With(lanes, row);  // Others could underflow, which is slow.
     LaneRow own = sources_ / paths;
     if (HWY_UNLIKELY(state_.member_lanes[vertex] != 0)) {
       own = own.With(state_.member_lanes[vertex], own * LaneRow(state_.shares[vertex]));
     }
     const LaneRow size(region_.sizes()[vertex]);
     const LaneRow through = passed + own * (size - LaneRow(1));
-    paths.With(lanes, through + own).Store(At(vertex));
+    row.With(lanes, through + own).Store(At(vertex));
     scores_[vertex] += (paths * through).Only(lanes).Sum();
     reach_ = reach_ + size.Only(lanes);
   }

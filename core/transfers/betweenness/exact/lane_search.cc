@@ -1,7 +1,7 @@
-// The distances of a whole batch give each arc a mask of the lanes in which it is tight. From there
-// each root is on its own: its tight arcs are picked out and ordered, paths are counted down them,
-// and credit is passed back up. None of that needs a distance, a queue of priorities, or a look at
-// an arc that is not tight.
+// The distances of a whole batch give each arc a mask of the lanes in which it is *tight*, or on a
+// shortest path. Most of those arcs go with the twigs. From there each root is on its own: its
+// tight arcs are picked out and ordered, paths are counted down them, and credit is passed back up.
+// None of that needs a distance, a queue of priorities, or a look at an arc that is not tight.
 #include "core/transfers/betweenness/exact/lane_search.h"
 
 #include <algorithm>
@@ -19,20 +19,19 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 using kith::HWY_NAMESPACE::Pack;
-using VertexArrays = LaneSearch::VertexArrays;
 
-// Copies those of the arcs in [begin, end) whose mask has `bit` to position `at` of `to`, which may
-// be `from`, and returns how many. Both ends must fall between vectors, or the masks past `end` be
-// 0. A vector past the last arc copied is spoilt.
-size_t PickArcs(const ArcArrays& from, size_t begin, size_t end, const uint32_t* masks,
-                uint32_t bit, ArcArrays& to, size_t at) {
+// Copies those of the first `count` arcs whose mask has `bit` to position `at` of `to`, which may
+// be `from`, and returns how many. Masks past `count` must be 0, and a vector past the end is
+// spoilt.
+size_t PickArcs(const ArcArrays& from, size_t count, const uint32_t* masks, uint32_t bit,
+                ArcArrays& to, size_t at) {
   const hn::CappedTag<uint32_t, 16> tag;
   const Vertex* tails = from.tails.data();
   const Vertex* heads = from.heads.data();
   Vertex* picked_tails = to.tails.data() + at;
   Vertex* picked_heads = to.heads.data() + at;
   size_t picked = 0;
-  for (size_t arc = begin; arc < end; arc += hn::Lanes(tag)) {
+  for (size_t arc = 0; arc < count; arc += hn::Lanes(tag)) {
     const auto chosen = hn::TestBit(hn::Load(tag, masks + arc), hn::Set(tag, bit));
     hn::StoreU(Pack(tag, hn::Load(tag, tails + arc), chosen), tag, picked_tails + picked);
     hn::StoreU(Pack(tag, hn::Load(tag, heads + arc), chosen), tag, picked_heads + picked);
@@ -41,32 +40,41 @@ size_t PickArcs(const ArcArrays& from, size_t begin, size_t end, const uint32_t*
   return picked;
 }
 
-// Returns the total size of the vertices reached, or 0 if a path count is too large.
-uint32_t StartCredit(VertexArrays& arrays, const double* sizes, size_t vertices) {
-  const hn::CappedTag<double, 8> tag;
-  auto reach = hn::Zero(tag);
-  auto most = hn::Zero(tag);
-  for (size_t v = 0; v < vertices; v += hn::Lanes(tag)) {
-    const auto paths = hn::Load(tag, &arrays.paths[v]);
-    const auto reached = hn::Gt(paths, hn::Zero(tag));
-    const auto size = hn::IfThenElseZero(reached, hn::Load(tag, sizes + v));
-    const auto own = hn::IfThenElseZero(reached, hn::Div(hn::Set(tag, 1), paths));
-    hn::Store(own, tag, &arrays.own[v]);
-    hn::Store(hn::Mul(own, size), tag, &arrays.credit[v]);
-    reach = hn::Add(reach, size);
-    most = hn::Max(most, paths);
+// The loops over all vertices are plain enough for the compiler to vectorise.
+template <typename Visit>
+HWY_INLINE void ForEachReached(size_t vertices, const LaneSearch::Reached& listed,
+                               const Visit& visit) {
+  if (listed) {
+    for (const Vertex vertex : *listed) visit(vertex);
+    return;
   }
-  if (hn::GetLane(hn::MaxOfLanes(tag, most)) > kMostPaths) return 0;
-  return static_cast<uint32_t>(hn::GetLane(hn::SumOfLanes(tag, reach)));
+  for (size_t vertex = 0; vertex < vertices; ++vertex) visit(vertex);
 }
 
-// Plain enough for the compiler to vectorise.
-void AddScores(const VertexArrays& arrays, double sources, std::span<double> scores) {
-  const double* paths = arrays.paths.data();
-  const double* credit = arrays.credit.data();
-  const double* own = arrays.own.data();
-  for (size_t v = 0; v < scores.size(); ++v)
-    scores[v] += sources * (paths[v] * (credit[v] - own[v]));
+// Returns the total size of the vertices reached, or 0 if a path count is too large.
+uint32_t StartCredit(LaneSearch::Labels labels, size_t vertices,
+                     const LaneSearch::Reached& listed) {
+  uint32_t reach = 0;
+  uint32_t too_large = 0;
+  ForEachReached(vertices, listed, [&](size_t v) HWY_ATTR {
+    const double paths = labels.paths[v];
+    const auto size = static_cast<int32_t>(labels.sizes[v]);
+    const int32_t unreached = paths == 0 ? 1 : 0;
+    labels.own[v] = 1 / (paths + unreached);
+    labels.credit[v] = labels.own[v] * size;
+    reach += size & (unreached - 1);
+    too_large |= paths > kMostPaths ? 1 : 0;
+  });
+  return too_large == 0 ? reach : 0;
+}
+
+// Sets the paths to 0 again.
+void AddScores(LaneSearch::Labels labels, size_t vertices, const LaneSearch::Reached& listed,
+               double sources) {
+  ForEachReached(vertices, listed, [&](size_t v) HWY_ATTR {
+    labels.scores[v] += sources * (labels.paths[v] * (labels.credit[v] - labels.own[v]));
+    labels.paths[v] = 0;
+  });
 }
 
 }  // namespace
@@ -82,7 +90,7 @@ HWY_EXPORT(AddScores);
 
 namespace {
 
-constexpr size_t kSpare = 16;
+constexpr size_t kSpare = ArcArrays::kSpare;
 // Lanes pay while a root has, on average, a tight arc for one in this many of the vertices.
 constexpr size_t kSparsestReach = 12;
 // Beyond this, ordering the arcs takes longer than a search with a queue.
@@ -96,11 +104,9 @@ LaneArcs LaneArcsOf(const RootedRegion& region) {
   arcs.all.tails.resize(arcs_in.arc_count() + kSpare);
   arcs.all.heads.resize(arcs_in.arc_count() + kSpare);
   std::ranges::reverse_copy(arcs_in.arcs.values, arcs.all.tails.begin());
-  arcs.sizes.assign(region.size() + kSpare, 0);
   auto heads = arcs.all.heads.begin();
   for (Vertex vertex = region.size(); vertex-- > 0;) {
     heads = std::fill_n(heads, arcs_in.arcs.degree(vertex), vertex);
-    arcs.sizes[vertex] = region.sizes()[vertex];
     if (arcs_in.arcs.degree(vertex) == 0) continue;
     const auto lengths = arcs_in.lengths.begin() + arcs_in.arcs.offsets[vertex];
     arcs.far =
@@ -112,40 +118,40 @@ LaneArcs LaneArcsOf(const RootedRegion& region) {
 std::span<const Root> LaneSearch::Add(const RootedRegion& region, const LaneArcs& arcs,
                                       std::span<const Root> roots, SearchTally& tally,
                                       const Context& context) {
-  MakeRoom(region);
+  bool suitable = distances_.Use(region.forward, region.backward, arcs.far);
+  if (!suitable) return roots;
+  twigs_.Use(region, distances_.lanes());
+  tight_lanes_.resize(region.forward.arc_count() + kSpare);
+  open_children_.assign(region.size(), 0);
+  paths_.assign(region.size(), 0);
+  own_.resize(region.size());
+  credit_.assign(region.size(), 0);
+  reached_.resize(region.size() + 1);
   const auto held = [&](const LaneDistances::Start& start) {
     return distances_.Distance(start.lane, start.vertex).has_value();
   };
-  bool suitable = distances_.Use(region.forward, region.backward, arcs.far);
   while (suitable && !roots.empty()) {
-    const size_t lanes = std::min(roots.size(), distances_.lanes());
-    ListStarts(region, roots.first(lanes));
+    const std::span<const Root> batch = roots.first(std::min(roots.size(), distances_.lanes()));
+    ListStarts(region, batch);
     if (!distances_.Solve(starts_, context)) break;
     if (!std::ranges::all_of(starts_, held) ||
         !distances_.MarkTightArcs(tight_lanes_.data(), context)) {
       suitable = distances_.Widen();
+      twigs_.Use(region, distances_.lanes());
       continue;
     }
-    size_t all_tight = 0;
-    for (size_t lane = 0; lane < lanes; ++lane, roots = roots.subspan(1)) {
-      const size_t tight = PickTightArcs(arcs, region.forward.arc_count(), lane);
-      if (context.cancelled() || !OrderFromLeaves(tight)) return roots;
-      CountPaths(region, roots.front(), lane, tight);
-      if (!PassCreditBack(region, arcs, roots.front(), tight, tally)) return roots;
+    size_t all_tight = twigs_.Cut(batch, arcs.all, tight_lanes_, context);
+    size_t done = 0;
+    for (; done < batch.size() && !context.cancelled(); ++done) {
+      const size_t tight = PickTightArcs(done);
+      if (!OrderFromLeaves(tight) || !AddRoot(region, batch[done], done, tight, tally)) break;
       all_tight += tight;
     }
-    suitable = all_tight * kSparsestReach >= lanes * region.size();
+    twigs_.Finish(batch.first(done), tally.scores);
+    roots = roots.subspan(done);
+    suitable = done == batch.size() && all_tight * kSparsestReach >= done * region.size();
   }
   return roots;
-}
-
-void LaneSearch::MakeRoom(const Region& region) {
-  tight_lanes_.resize(region.forward.arc_count() + kSpare);
-  std::fill(tight_lanes_.end() - kSpare, tight_lanes_.end(), 0);
-  for (Buffer<double>* array : {&arrays_.paths, &arrays_.own, &arrays_.credit}) {
-    array->resize(region.size() + kSpare);
-  }
-  open_children_.assign(region.size(), 0);
 }
 
 void LaneSearch::ListStarts(const RootedRegion& region, std::span<const Root> batch) {
@@ -158,50 +164,63 @@ void LaneSearch::ListStarts(const RootedRegion& region, std::span<const Root> ba
   }
 }
 
-// Takes a piece of the arcs at a time, so as to need room for little more than the tight ones.
-size_t LaneSearch::PickTightArcs(const LaneArcs& arcs, size_t count, size_t lane) {
-  constexpr size_t kPiece = 1024 * kSpare;
-  size_t picked = 0;
-  for (size_t begin = 0; begin < count; begin += kPiece) {
-    const size_t end = std::min(count, begin + kPiece);
-    if (const size_t room = picked + end - begin + kSpare; waiting_.tails.size() < room) {
-      waiting_.tails.resize(room);
-      waiting_.heads.resize(room);
+size_t LaneSearch::PickTightArcs(size_t lane) {
+  if (const size_t room = twigs_.left_count() + kSpare; fates_.size() < room) {
+    for (Buffer<uint32_t>* array :
+         {&waiting_.tails, &waiting_.heads, &ordered_.tails, &ordered_.heads, &fates_}) {
+      *array = Buffer<uint32_t>(room + room / 4);
     }
-    picked += HWY_DYNAMIC_DISPATCH(PickArcs)(arcs.all, begin, end, tight_lanes_.data(),
-                                             uint32_t{1} << lane, waiting_, picked);
   }
-  return picked;
+  return HWY_DYNAMIC_DISPATCH(PickArcs)(twigs_.left(), twigs_.left_count(), tight_lanes_.data(),
+                                        uint32_t{1} << lane, waiting_, 0);
 }
 
-// The root itself has no paths, so none is found to pass through it.
-void LaneSearch::CountPaths(const RootedRegion& region, const Root& root, size_t lane,
-                            size_t arcs) {
-  Buffer<double>& paths = arrays_.paths;
-  std::fill(paths.begin(), paths.end(), 0);
+// Returns the vertices reached, unless they are many. The root itself has no paths, so none is
+// found to pass through it.
+LaneSearch::Reached LaneSearch::CountPaths(const RootedRegion& region, const Root& root,
+                                           size_t lane, size_t arcs) {
+  Vertex* next = reached_.data();
+  double* const paths = paths_.data();
   region.ForEachArc(root, [&](Vertex to, uint64_t length) {
-    if (distances_.Distance(lane, to) == length) paths[to] = 1;
+    if (distances_.Distance(lane, to) != length) return;
+    paths[to] = 1;
+    *next++ = to;
   });
-  const Vertex* tails = ordered_.tails.data();
-  const Vertex* heads = ordered_.heads.data();
-  for (size_t i = arcs; i-- > 0;) paths[heads[i]] += paths[tails[i]];
+  const Vertex* const tails = ordered_.tails.data();
+  const Vertex* const heads = ordered_.heads.data();
+  // If most vertices are reached, it is quicker to take them all, in order.
+  if (arcs * 2 > region.size()) {
+    for (size_t i = arcs; i-- > 0;) paths[heads[i]] += paths[tails[i]];
+    return std::nullopt;
+  }
+  for (size_t i = arcs; i-- > 0;) {
+    *next = heads[i];
+    next += paths[heads[i]] == 0 ? 1 : 0;
+    paths[heads[i]] += paths[tails[i]];
+  }
+  return std::span<const Vertex>(reached_.data(), next);
 }
 
-bool LaneSearch::PassCreditBack(const RootedRegion& region, const LaneArcs& lane_arcs,
-                                const Root& root, size_t arcs, SearchTally& tally) {
-  const uint32_t reach =
-      HWY_DYNAMIC_DISPATCH(StartCredit)(arrays_, lane_arcs.sizes.data(), region.size());
+// Returns false, and leaves the paths unusable, if a count is too large.
+bool LaneSearch::AddRoot(const RootedRegion& region, const Root& root, size_t lane, size_t arcs,
+                         SearchTally& tally) {
+  const Reached listed = CountPaths(region, root, lane, arcs);
+  const Labels labels = {region.sizes().data(), paths_.data(), own_.data(), credit_.data(),
+                         tally.scores.data()};
+  uint32_t reach = HWY_DYNAMIC_DISPATCH(StartCredit)(labels, region.size(), listed);
   if (reach == 0) return false;
-  tally.reach[root.account] += reach;
-  Buffer<double>& credit = arrays_.credit;
-  for (const Member& member : region.MembersOf(root)) {
-    arrays_.own[member.vertex] *= member.share;
-    credit[member.vertex] *= member.share;
+  for (const auto [vertex, share] : region.MembersOf(root)) credit_[vertex] *= share;
+  for (const auto [vertex, below] : twigs_.BoughsIn(lane)) {
+    credit_[vertex] += own_[vertex] * below;
+    reach += below;
   }
-  const Vertex* tails = ordered_.tails.data();
-  const Vertex* heads = ordered_.heads.data();
-  for (size_t i = 0; i < arcs; ++i) credit[tails[i]] += credit[heads[i]];
-  HWY_DYNAMIC_DISPATCH(AddScores)(arrays_, root.sources, tally.scores);
+  for (const auto [vertex, share] : region.MembersOf(root)) own_[vertex] *= share;
+  tally.reach[root.account] += reach;
+
+  const Vertex* const tails = ordered_.tails.data();
+  const Vertex* const heads = ordered_.heads.data();
+  for (size_t i = 0; i < arcs; ++i) labels.credit[tails[i]] += labels.credit[heads[i]];
+  HWY_DYNAMIC_DISPATCH(AddScores)(labels, region.size(), listed, root.sources);
   return true;
 }
 
@@ -211,9 +230,6 @@ bool LaneSearch::PassCreditBack(const RootedRegion& region, const LaneArcs& lane
 bool LaneSearch::OrderFromLeaves(size_t arcs) {
   constexpr uint32_t kWaits = 1;
   constexpr uint32_t kTaken = 2;
-  for (Buffer<uint32_t>* array : {&ordered_.tails, &ordered_.heads, &fates_}) {
-    if (array->size() < arcs + kSpare) array->resize(waiting_.tails.size());
-  }
   uint32_t* open_children = open_children_.data();
   uint32_t* fates = fates_.data();
   const Vertex* tails = waiting_.tails.data();
@@ -233,8 +249,8 @@ bool LaneSearch::OrderFromLeaves(size_t arcs) {
       fates[i] = kWaits + taken;
     }
     std::fill_n(fates + left, kSpare, 0);
-    HWY_DYNAMIC_DISPATCH(PickArcs)(waiting_, 0, left, fates, kTaken, ordered_, arcs - left);
-    left = HWY_DYNAMIC_DISPATCH(PickArcs)(waiting_, 0, left, fates, kWaits, waiting_, 0);
+    HWY_DYNAMIC_DISPATCH(PickArcs)(waiting_, left, fates, kTaken, ordered_, arcs - left);
+    left = HWY_DYNAMIC_DISPATCH(PickArcs)(waiting_, left, fates, kWaits, waiting_, 0);
   }
   return true;
 }
