@@ -10,7 +10,7 @@
 namespace kith::server {
 
 // Adds to `ledger` the rows of the journal that it lacks. If given, `ids` gets those of all rows,
-// the folded ones too. An error names the row that does not fit the ledger's files.
+// and the folded rows must be in the ledger's files. An error names the row that does not fit them.
 absl::Status Replay(const Journal& journal, transfers::LiveLedger& ledger, KnownIds* ids,
                     const Context& context);
 

@@ -144,12 +144,13 @@ def test_a_full_disk_fails_the_append_and_nothing_else(start_server, tmp_path):
         assert next(alerts).position == 9002
 
 
-def test_a_folder_that_cannot_be_the_journal_is_refused(start_server, tmp_path):
-    def refusal(folder):
-        result = harness.run("kithd", "--listen", "127.0.0.1:0", "--journal", folder)
-        assert (result.returncode, result.stdout) == (1, "")
-        return result.stderr
+def refusal(folder, *flags):
+    result = harness.run("kithd", "--listen", "127.0.0.1:0", "--journal", folder, *flags)
+    assert (result.returncode, result.stdout) == (1, "")
+    return result.stderr
 
+
+def test_a_folder_that_cannot_be_the_journal_is_refused(start_server, tmp_path):
     server = start_server("--journal", tmp_path / "journal")
     assert "in use by another server" in refusal(tmp_path / "journal")
     assert server.stop() == 0
@@ -211,7 +212,8 @@ def test_backing_up_and_folding_as_the_manual_says(start_server, kith, tmp_path)
     before = state(server)
     assert before[0].startswith("2\n")
     run("Backing up")
-    assert state(start_server("--journal", tmp_path / "backup")) == before
+    restored = start_server("--journal", tmp_path / "backup")
+    assert state(restored) == before and restored.stop() == 0
 
     assert server.stop() == 0
     run("Folding")
@@ -222,8 +224,16 @@ def test_backing_up_and_folding_as_the_manual_says(start_server, kith, tmp_path)
     assert f"from {count + 1} on" in complaint(kith("watch", "--from", count, server=server))
 
     assert server.stop() == 0
+    doubling = start_server(*folded[:3], tmp_path / "backup")
+    assert "count twice" in doubling.log() and "count twice" not in server.log()
+    with pytest.raises(subprocess.CalledProcessError):
+        run("Folding")  # The file is there already.
+    for misreading in [], [*folded[:2], "--columns", "source=1,target=2,amount=amount"], \
+            [*folded[:2], "--columns", "amount=position"], [*folded[:2], "--columns", "time="]:
+        assert "marked as folded" in refusal(tmp_path / "journal", *misreading)
     run("Reclaiming space")
+    assert "marked as folded" in refusal(tmp_path / "journal")
     server = start_server(*folded)
-    assert state(server) == before and not stored_ids(tmp_path / "journal")
+    assert state(server) == before and len(stored_ids(tmp_path / "journal")) < count / 2
     with connect(server) as graph:
         assert graph.append([("a", "b", 5)]).positions == (count + 1,)
