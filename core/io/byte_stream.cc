@@ -26,6 +26,10 @@ absl::Status SystemError() {
           "cannot be read: " + std::generic_category().message(code)};
 }
 
+bool HasLine(std::span<const char> bytes) {
+  return std::string_view(bytes.data(), bytes.size()).find('\n') != std::string_view::npos;
+}
+
 class FileStream final : public ByteStream {
  public:
   FileStream(int descriptor, const Context& context, PipeReads reads)
@@ -135,8 +139,7 @@ class MemoryStream final : public ByteStream {
 absl::StatusOr<size_t> ByteStream::Read(std::span<char> out) {
   const size_t peeked = peeked_.copy(out.data(), out.size());
   Skip(peeked);
-  KITH_ASSIGN_OR_RETURN(const size_t fresh,
-                        Fill(out.subspan(peeked), peeked > 0 && out[peeked - 1] == '\n'));
+  KITH_ASSIGN_OR_RETURN(const size_t fresh, Fill(out.subspan(peeked), HasLine(out.first(peeked))));
   position_ += fresh;
   return peeked + fresh;
 }
@@ -145,7 +148,7 @@ absl::StatusOr<std::string_view> ByteStream::Peek(size_t count) {
   if (const size_t held = peeked_.size(); held < count && !ended_) {
     peeked_.resize(count);
     KITH_ASSIGN_OR_RETURN(const size_t fresh, Fill(std::span(peeked_).subspan(held),
-                                                   held > 0 && peeked_[held - 1] == '\n'));
+                                                   HasLine(std::span(peeked_).first(held))));
     peeked_.resize(held + fresh);
   }
   return std::string_view{peeked_}.substr(0, count);
@@ -153,7 +156,7 @@ absl::StatusOr<std::string_view> ByteStream::Peek(size_t count) {
 
 absl::Status ByteStream::AwaitMore() {
   char next = 0;
-  KITH_ASSIGN_OR_RETURN(const size_t fresh, Fill({&next, 1}, /*after_line_end=*/false));
+  KITH_ASSIGN_OR_RETURN(const size_t fresh, Fill({&next, 1}, /*has_line=*/false));
   peeked_.append(fresh, next);
   return absl::OkStatus();
 }
@@ -167,13 +170,13 @@ absl::StatusOr<size_t> ByteStream::ReadAt(uint64_t /*position*/, std::span<char>
   return FailedPrecondition("can only be read in order");
 }
 
-absl::StatusOr<size_t> ByteStream::Fill(std::span<char> out, bool after_line_end) {
+absl::StatusOr<size_t> ByteStream::Fill(std::span<char> out, bool has_line) {
   size_t filled = 0;
-  while (filled < out.size() && !ended_ && !(after_line_end && WouldWait())) {
+  while (filled < out.size() && !ended_ && !(has_line && WouldWait())) {
     KITH_ASSIGN_OR_RETURN(const size_t count, ReadSome(out.subspan(filled)));
+    has_line = has_line || HasLine(out.subspan(filled, count));
     filled += count;
     ended_ = count == 0;
-    after_line_end = count > 0 && out[filled - 1] == '\n';
   }
   return filled;
 }

@@ -47,7 +47,8 @@ class ByteStream {
   virtual absl::StatusOr<size_t> ReadSome(std::span<char> out) = 0;
   virtual absl::StatusOr<size_t> ReadAt(uint64_t position, std::span<char> out) const;
   virtual bool WouldWait() const { return false; }
-  absl::StatusOr<size_t> Fill(std::span<char> out, bool after_line_end);
+  // A prompt pipe may pause once there is a whole line to give, here or before `out`.
+  absl::StatusOr<size_t> Fill(std::span<char> out, bool has_line);
 
   std::string peeked_;
   uint64_t position_ = 0;

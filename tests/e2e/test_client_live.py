@@ -2,11 +2,15 @@
 
 import gzip
 import json
+import os
 import signal
+import time
+from contextlib import suppress
 
 import pytest
 
 import harness
+import kith as kith_package
 from clients import complaint, running_kith, succeeded
 
 BASE = "from,to,amount,date\na,b,100,2024-03-01\nb,c,98,2024-03-02\n"
@@ -96,8 +100,8 @@ def test_rows_of_a_pipe_go_as_they_arrive(server, reading):
         harness.wait_until(lambda: server.get_status().journal.watchers)
         feed(appender, "from,to,amount,date\n")
         for position in 1, 2:
-            feed(appender, 'c,"a",97,')
-            feed(appender, "2024-03-03\n")
+            feed(appender, 'c,"a",97,' if position == 1 else '",97,')
+            feed(appender, '2024-03-03\nc,"a')  # The start of a row does not hold back another.
             alert = json.loads(watcher.stdout.readline())
             assert (alert["position"], alert["accounts"]) == (position, ["a", "b", "c"])
             assert alert["transfers"][2]["position"] == position
@@ -105,6 +109,46 @@ def test_rows_of_a_pipe_go_as_they_arrive(server, reading):
         assert appender.wait() == 1 and "2 of them newly" in appender.stderr.read()
         assert server.stop() == 0
         assert watcher.wait() == 1 and "--from 3 goes on" in watcher.stderr.read()
+
+
+def dripped(server, text, *arguments):
+    """The exit status and the messages of `append`, given each line after a pause."""
+    with running_kith(server.address, "append", "-", *arguments) as appender:
+        with suppress(BrokenPipeError):
+            for line in text.splitlines(keepends=True):
+                time.sleep(0.15)
+                os.write(appender.stdin.fileno(), line.encode())
+        messages = appender.communicate()[1]
+    return appender.returncode, messages
+
+
+@pytest.mark.parametrize("top", ["account1,account2\n", "Transfers March 2024\nfrom,to\n"])
+def test_a_slow_pipe_stores_no_header_or_title(start_server, flags, top):
+    server = start_server(*flags[2:])
+    assert dripped(server, top + "1,2\n2,3\n")[0] == 0
+    assert position_of(server) == 2
+
+
+@pytest.mark.parametrize("text, advice", [
+    ("from,to,amount,date,time\nx,y,5,2024-03-01,\nx,y,5,2024-03-01,10:00\n", "--columns"),
+    ("from,to,amount,booking_date\nx,y,5,\nx,y,5,2024-03-01\n", "--columns"),
+    ("from,to,amount,date\nx,y,5,\nx,y,5,20240301\n", "--time-format")])
+def test_a_slow_pipe_stops_where_its_first_row_misled(server, text, advice):
+    status, messages = dripped(server, text)
+    # On a busy machine both rows may arrive together, and then they are read as a file's are.
+    assert (status, position_of(server)) == ((1, 1) if advice in messages and status else (0, 2))
+    if status == 0:
+        with kith_package.connect(server.address) as graph:
+            (cycle,) = graph.check("y", "x", time="2024-03-02", min_length=2, time_order=True)
+        assert cycle.transfers[0].time.hour == (10 if "10:00" in text else 0)
+
+
+def test_append_speaks_of_what_it_could_not_take_back(kith, server):
+    text = "from,to,amount,booked\nx,y,5,2024-03-01\nx,y,12,2024-03-01"
+    assert "--columns time=booked" in complaint(kith("append", "-", input=text, server=server))
+    assert "--bipartite" in complaint(kith("append", "-", "--bipartite", input=text, server=server))
+    cut = kith("append", "-", "--columns", "time=", input=text, server=server)
+    assert cut.stdout == "2\n" and "cut short" in cut.stderr
 
 
 def test_append_outlasts_a_restart_and_stores_each_row_once(start_server, server, flags):

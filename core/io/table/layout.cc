@@ -18,7 +18,6 @@
 namespace kith::io {
 namespace {
 
-constexpr size_t kSampleRows = 100;
 constexpr size_t kVotesPerRow = 2;
 constexpr size_t kMostListedColumns = 50;
 // Rarest in text first: that one wins when two fit equally well.
@@ -48,10 +47,6 @@ bool Contains(std::string_view text, std::string_view any_of) {
 bool HasDigit(std::string_view text) { return Contains(text, "0123456789"); }
 bool HasLetter(std::string_view text) {
   return std::any_of(text.begin(), text.end(), [](char byte) { return absl::ascii_isalpha(byte); });
-}
-// A number or a date, in any notation.
-bool IsNumeric(std::string_view text) {
-  return HasDigit(text) && (!HasLetter(text) || IsDecimal(text));
 }
 
 SampleRow SplitFirstRow(std::string_view text, RowSplitter& splitter) {
@@ -300,6 +295,10 @@ std::string Layout::ListColumns() const {
     list += fmt::format("{}{} {}", i == 0 ? "" : ", ", i + 1, Quote(names[i]));
   }
   return names.size() > kMostListedColumns ? list + ", ..." : list;
+}
+
+bool IsNumeric(std::string_view text) {
+  return HasDigit(text) && (!HasLetter(text) || IsDecimal(text));
 }
 
 bool IsSurelyComment(std::string_view first_field) {

@@ -15,6 +15,9 @@ namespace kith::io {
 
 using Fields = std::vector<std::string>;
 
+// The most rows that a layout is judged from.
+inline constexpr size_t kSampleRows = 100;
+
 // Whether a row holds the column names that a loader looks for.
 using HeaderTest = absl::FunctionRef<bool(const Fields&)>;
 
@@ -52,6 +55,9 @@ struct Layout {
   // `1 "from", 2 "to", 3 "amount"`: the header, or else the first row.
   std::string ListColumns() const;
 };
+
+// A number or a date, in any notation.
+bool IsNumeric(std::string_view text);
 
 // Whether a row that starts with `first_field` is a comment even if it has every field.
 bool IsSurelyComment(std::string_view first_field);

@@ -34,14 +34,16 @@ std::string_view SeparatorName(char separator) {
   }
 }
 
-// A lone line without a digit may yet turn out to be a header or a title.
+// Whether the lines so far show where the rows begin. Words alone, and words and a number with
+// spaces between them, may yet turn out to be a header or a title.
 bool ShowsARow(const Layout& layout, const LayoutHints& hints) {
-  if (layout.sample.size() != 1) return !layout.sample.empty();
-  const auto has_digit = [](const std::string& field) {
-    return field.find_first_of("0123456789") != std::string::npos;
-  };
-  return layout.width > 1 && (!layout.header.empty() || hints.has_header == false ||
-                              std::ranges::any_of(layout.sample[0], has_digit));
+  if (layout.sample.empty()) return false;
+  if (layout.sample.size() >= kEnoughRows) return true;
+  if (layout.width < 2) return false;
+  if (!layout.header.empty() || hints.has_header == false) return true;
+  const Fields& first = layout.sample[0];
+  if (layout.separator == ' ') return IsNumeric(first[0]);
+  return layout.sample.size() > 1 || std::ranges::any_of(first, IsNumeric);
 }
 
 }  // namespace
@@ -137,11 +139,14 @@ absl::Status TableReader::Read(absl::FunctionRef<void(Rows&, int)> read, LoadRep
   KITH_RETURN_IF_ERROR(
       InFile(past_limit ? fmt::format("{}:{}", label(), chunks.line()) : label(), chunks.status()));
   Report(report);
-  if (chunks.lacked_last_line_end()) {
-    report.notes.push_back(
-        fmt::format("{}: the last line has no line end, as in a file that was cut short", label()));
-  }
+  lacked_last_line_end_ = chunks.lacked_last_line_end();
+  if (const std::optional<std::string> note = NoteOnCutEnd()) report.notes.push_back(*note);
   return absl::OkStatus();
+}
+
+std::optional<std::string> TableReader::NoteOnCutEnd() const {
+  if (!lacked_last_line_end_) return std::nullopt;
+  return fmt::format("{}: the last line has no line end, as in a file that was cut short", label());
 }
 
 void TableReader::Report(LoadReport& report) const {

@@ -3,6 +3,7 @@
 #include <absl/functional/function_ref.h>
 #include <absl/status/statusor.h>
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -43,6 +44,7 @@ class TableReader {
   // After `Read`.
   const Findings& findings() const { return findings_; }
   uint64_t line_count() const { return line_count_; }
+  std::optional<std::string> NoteOnCutEnd() const;
 
  private:
   TableReader(TableText table, bool skip_bad_rows, const Context& context)
@@ -57,6 +59,7 @@ class TableReader {
   const Context* context_;
   Findings findings_;
   uint64_t line_count_ = 0;
+  bool lacked_last_line_end_ = false;
 };
 
 }  // namespace kith::io

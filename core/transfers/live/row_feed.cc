@@ -12,6 +12,7 @@
 #include "core/io/escape.h"
 #include "core/status.h"
 #include "core/transfers/ledger.h"
+#include "core/transfers/live/column_guard.h"
 #include "core/transfers/load/field_reader.h"
 #include "core/transfers/load/ledger_tables.h"
 #include "core/transfers/load/read_file.h"
@@ -33,8 +34,10 @@ bool CanBeReadTwice(const std::string& path) {
 
 class TableFeed {
  public:
-  TableFeed(io::TableReader& table, const RowRules& rules, std::optional<size_t> id_column)
+  TableFeed(io::TableReader& table, const RowRules& rules, std::optional<size_t> id_column,
+            std::optional<ColumnGuard> guard)
       : table_(table),
+        guard_(std::move(guard)),
         rules_(rules),
         columns_(rules.columns),
         id_column_(id_column),
@@ -70,6 +73,7 @@ class TableFeed {
 
  private:
   void ReadRow(io::Row row, io::Rows& rows, bool keep) {
+    if (guard_) guard_->Add(row);
     const auto parties = fields_.Parties(row, rows);
     if (!parties) return;
     ParsedTransfer parsed = {.line = row.line(), .time = kNoTime};
@@ -102,6 +106,7 @@ class TableFeed {
         --count_;
     }
     if (count_ == 0) return absl::OkStatus();
+    if (guard_) KITH_RETURN_IF_ERROR(guard_->Check());
     KITH_ASSIGN_OR_RETURN(const RowFindings found, whole != nullptr ? *whole : Decide());
     if (relied_on_ && *relied_on_ != found.amounts.mark()) {
       return FailedPrecondition(
@@ -140,6 +145,7 @@ class TableFeed {
   }
 
   io::TableReader& table_;
+  std::optional<ColumnGuard> guard_;
   const RowRules& rules_;
   const Columns& columns_;
   const std::optional<size_t> id_column_;
@@ -182,6 +188,7 @@ class FileFeed {
       KITH_RETURN_IF_ERROR(io::InFile(StartOf(table), applicable));
     }
     KITH_ASSIGN_OR_RETURN(const std::optional<size_t> id_column, FindIds(table, rules.columns));
+    KITH_RETURN_IF_ERROR(CheckTimesAreRead(table, rules.columns));
     // A pipe may never end, so what is known of the columns is said now.
     Columns columns = rules.columns;
     for (const Note& note : std::exchange(columns.notes, {}))
@@ -191,8 +198,13 @@ class FileFeed {
                                          table.label(), Message(columns.time.status()))});
     }
 
-    TableFeed feed(table, rules, id_column);
-    KITH_RETURN_IF_ERROR(feed.Read(take, number < found_.size() ? &found_[number] : nullptr));
+    const RowFindings* whole = number < found_.size() ? &found_[number] : nullptr;
+    const bool is_pipe = take && whole == nullptr;
+    std::optional<ColumnGuard> guard;
+    if (is_pipe) guard.emplace(table, rules, request_);
+    TableFeed feed(table, rules, id_column, std::move(guard));
+    KITH_RETURN_IF_ERROR(feed.Read(take, whole));
+    if (const auto note = table.NoteOnCutEnd(); note && is_pipe) on_note({Note::kTransfers, *note});
     KITH_ASSIGN_OR_RETURN(const RowFindings found, feed.Decide());
     if (!take) found_.push_back(found);
     KITH_RETURN_IF_ERROR(CheckDeclaredRows(
@@ -231,6 +243,7 @@ class FileFeed {
 
 absl::Status FeedRows(const std::string& path, LedgerOptions options, const std::string& id_column,
                       const Context& context, OnNote on_note, TakeBatch take) {
+  if (options.bipartite) return InvalidArgument("--bipartite cannot go with a journal");
   options.read.pipe_reads = io::PipeReads::kPrompt;
   KITH_ASSIGN_OR_RETURN(const ColumnRequest request, ColumnRequest::Parse(options.columns));
   FileFeed feed(path, options, request, id_column, context);

@@ -65,6 +65,8 @@ class ColumnChooser {
     KITH_RETURN_IF_ERROR(CheckAmounts());
     columns_.amount = Only(kAmount);
     columns_.time = Only(kTime);
+    columns_.has_unread_times =
+        !columns_.time.ok() && !request_.Has(kTime) && (!rivals_[kTime].empty() || FreeTimes());
     if (chosen_[kTime].size() == 2) columns_.time_of_day = chosen_[kTime][1];
     columns_.time_format = time_format == TimeFormat::kUnknown ? JudgeTimeFormat() : time_format;
     columns_.asset = chosen_[kAsset];
@@ -293,6 +295,14 @@ class ColumnChooser {
     return TimeFormat::kUnknown;
   }
 
+  // The first column that has no role, and holds dates or Unix times.
+  std::optional<size_t> FreeTimes() const {
+    for (size_t i = 0; i < layout_.width; ++i) {
+      if (!taken_[i] && (Sample(i).Always(IsDate) || Sample(i).Always(IsUnixTime))) return i;
+    }
+    return std::nullopt;
+  }
+
   absl::StatusOr<size_t> Only(Role role) const {
     if (!chosen_[role].empty()) return chosen_[role][0];
     const std::vector<size_t>& rivals = rivals_[role];
@@ -300,10 +310,8 @@ class ColumnChooser {
     for (size_t i = 0; i < std::min(rivals.size(), kMostRivalsShown); ++i)
       labels.push_back(Label(rivals[i]));
     std::string flag = request_.Amended({{role, layout_.header.empty() ? "NUMBER" : "NAME"}});
-    for (size_t i = layout_.width; role == kTime && i-- > 0;) {
-      if (!taken_[i] && (Sample(i).Always(IsDate) || Sample(i).Always(IsUnixTime)))
-        flag = Flag(role, i);
-    }
+    if (const std::optional<size_t> times = FreeTimes(); times && role == kTime)
+      flag = Flag(role, *times);
     if (!rivals.empty()) flag = Flag(role, rivals[0]);
     if (role == kTime && !time_flag_.empty()) flag = time_flag_;
     return FailedPrecondition(

@@ -21,6 +21,7 @@ struct Columns {
   // An error is the one to give a query that needs the column.
   absl::StatusOr<size_t> amount;
   absl::StatusOr<size_t> time;
+  bool has_unread_times = false;      // Whether there is no `time`, but a column looks like one.
   bool commas_group = false;          // Whether the file's maker is known to write 1,200 for 1200.
   std::optional<size_t> time_of_day;  // Where `time` holds only the day.
   TimeFormat time_format = TimeFormat::kUnknown;
