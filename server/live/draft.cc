@@ -16,6 +16,20 @@ using transfers::TransferRow;
 
 // What a row may take in the recent part of the ledger, besides its text.
 constexpr size_t kBytesPerRecentRow = 400;
+// What a server with a journal takes at the height of a merge: in itself, and for each transfer.
+constexpr size_t kServerBytes = size_t{64} << 20;
+constexpr size_t kBytesPerMergedRow = 128;
+
+// Without a merge, most queries could not answer, and a stored row cannot be taken back.
+absl::Status CheckMergeWouldFit(const transfers::LedgerVersion& version, size_t more) {
+  const uint64_t needed = kServerBytes + (version.transfers() + more) * kBytesPerMergedRow +
+                          (version.recent_payments + more) * kBytesPerRecentRow;
+  if (needed <= MemoryBudget().value_or(needed)) return absl::OkStatus();
+  return ResourceExhausted(
+      "merging more rows would take about {} MiB, which is over the server's memory budget of {} "
+      "MiB; raise --max-memory, or the container's limit",
+      needed >> 20, *MemoryBudget() >> 20);
+}
 
 bool SameContent(const TransferRow& a, const TransferRow& b, transfers::Spellings spellings) {
   return AreOneAccount(a.source, b.source, spellings) &&
@@ -42,6 +56,7 @@ absl::StatusOr<Receipt> Draft::Add(AppendBatch& batch) {
           "the journal is at its limit of {} rows; fold it, and delete the folded rows",
           KnownIds::kMostRows);
     }
+    if (!batch.rows.empty()) KITH_RETURN_IF_ERROR(CheckMergeWouldFit(ledger_.version(), most));
     // Once the rows are durable, memory for them can no longer be refused.
     if (!batch.rows.empty() && MemoryLeft() < most * kBytesPerRecentRow) throw OverBudget();
 

@@ -151,3 +151,11 @@ def test_a_query_that_the_system_refuses_fails_alone(kith, start_server, link, l
         cap_addresses(server, room * MIB)
         refused.append(refusals(ask_all(kith, server), expected, "out of memory"))
     assert refused[0] > 0 and refused[-1] == 0
+
+
+def test_appends_stop_while_a_merge_still_fits(kith, start_server, tmp_path):
+    server = start_server("--journal", tmp_path / "journal", "--max-memory", "120M")
+    rows = "".join(f"{row % 5000},{row % 4999},{row},{row}\n" for row in range(1, 600_000))
+    assert "raise --max-memory" in kith("append", "-", input=rows, server=server).stderr
+    assert server.get_status().journal.position > 50_000
+    assert kith("cycles", "--count", "--max-length", 3, server=server).returncode == 0
