@@ -6,6 +6,7 @@
 
 #include "core/exec/worker_pool.h"
 #include "core/status.h"
+#include "core/transfers/assets.h"
 #include "core/transfers/cycles/cycles.h"
 #include "core/transfers/live/combine.h"
 #include "core/transfers/live/way_back.h"
@@ -72,6 +73,21 @@ absl::StatusOr<Rules> RulesOn(const LedgerVersion& version, CycleQuery query) {
   return rules;
 }
 
+// Replaces a symbol by its asset. NOT_FOUND if the ledger names others, but not this one.
+absl::Status ResolveAsset(const LedgerVersion& version, std::string& asset) {
+  if (asset.empty() || version.naming->HasAsset(asset)) return absl::OkStatus();
+  Ledger named;
+  for (const auto& [name, symbol] : version.naming->AssetsBefore(UINT32_MAX)) {
+    if (name.empty()) continue;
+    named.asset_names.Add(name);
+    named.asset_symbols.Add(symbol);
+  }
+  if (named.asset_names.size() == 0) return absl::OkStatus();
+  KITH_ASSIGN_OR_RETURN(const uint32_t found, FindAsset(named, asset));
+  asset = named.asset_names[found];
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::Status ClosingSearch::Validate(const LedgerVersion& version, CycleQuery query) {
@@ -86,10 +102,9 @@ absl::StatusOr<ClosingSearch> ClosingSearch::Prepare(const LedgerVersion& versio
                                                      const CycleQuery& query, bool explain,
                                                      Context& context) {
   ClosingSearch search(version, query, explain, context);
-  if (version.transfers() == 0) {
-    KITH_RETURN_IF_ERROR(Validate(version, query));
-    return search;  // There is no cycle to apply the rules to.
-  }
+  search.has_no_cycles_ = version.transfers() == 0 || (version.conventions.awaits_times() &&
+                                                       (query.time_order || query.window));
+  if (search.has_no_cycles_) return search;
   KITH_ASSIGN_OR_RETURN(search.rules_, RulesOn(version, query));
   KITH_ASSIGN_OR_RETURN(search.lists_, BaseLists::Of(version.base(), search.rules_, context));
   return search;
@@ -121,12 +136,13 @@ void ClosingSearch::Expect(std::span<const TransferRow> rows) const {
 absl::StatusOr<Closings> ClosingSearch::Run(TransferRow& row, uint64_t position,
                                             VisitCycle visit) const {
   const Conventions& conventions = version_.conventions;
-  KITH_ASSIGN_OR_RETURN(Payment payment, conventions.Read(row));
   Closings closings;
+  // The time of a self-transfer need not be of the ledger's kind.
+  if (has_no_cycles_ || row.source == row.target) return closings;
+  KITH_ASSIGN_OR_RETURN(Payment payment, conventions.Read(row));
   const std::optional<Account> source = version_.recent->Find(row.source, conventions.spellings());
   const std::optional<Account> target = version_.recent->Find(row.target, conventions.spellings());
-  if (version_.transfers() == 0 || !source || !target || source == target ||
-      (rules_.use_amounts() && payment.amount == 0) ||
+  if (!source || !target || source == target || (rules_.use_amounts() && payment.amount == 0) ||
       (rules_.use_time() && payment.time == kNoTime)) {
     return closings;
   }
@@ -143,7 +159,7 @@ absl::StatusOr<Closings> ClosingSearch::Run(TransferRow& row, uint64_t position,
     KITH_RETURN_IF_ERROR(context_.status());
     if (longest < shortest || (longest < query_.max_length && way.gathered() < kManyTransfers))
       continue;
-    const Buffer<WayBack::Step> steps = way.StepsWithin(longest - 1, context_);
+    const Buffer<WayBack::Step> steps = way.StepsWithin(longest - 1, rules_.through, context_);
     if (!steps.empty()) {
       std::optional<SerialScope> alone;
       if (steps.size() < kWorthSharing) alone.emplace();
@@ -206,7 +222,7 @@ std::string ClosingSearch::Shown(Account account, const Payment& payment) const 
 absl::StatusOr<Closings> CheckTransfer(LedgerVersion version, TransferRow& row,
                                        const CycleQuery& query, bool explain, VisitCycle visit,
                                        Context& context) {
-  // A ledger without times would otherwise get them from this row.
+  // Now, since a ledger without times would get them from this row.
   if (!version.conventions.has_times())
     KITH_RETURN_IF_ERROR(ClosingSearch::Validate(version, query));
   if (row.amount.empty() && (query.ratio || query.pass_on)) {
@@ -218,9 +234,13 @@ absl::StatusOr<Closings> CheckTransfer(LedgerVersion version, TransferRow& row,
     return InvalidArgument("a rule on time needs the transfer's time; give --time");
   }
   KITH_RETURN_IF_ERROR(version.conventions.Admit(row, payment));
+  const absl::Status asset = ResolveAsset(version, row.asset);
+  if (!absl::IsNotFound(asset)) KITH_RETURN_IF_ERROR(asset);
   KITH_ASSIGN_OR_RETURN(const ClosingSearch search,
                         ClosingSearch::Prepare(version, query, explain, context));
-  return search.Run(row, version.position + 1, visit);
+  KITH_ASSIGN_OR_RETURN(Closings closings, search.Run(row, version.position + 1, visit));
+  if (!asset.ok() && (query.ratio || query.pass_on)) closings.note = Message(asset);
+  return closings;
 }
 
 }  // namespace kith::transfers

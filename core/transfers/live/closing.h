@@ -38,7 +38,7 @@ using VisitCycle = absl::FunctionRef<bool(const ClosedCycle&)>;
 struct Closings {
   uint64_t cycles = 0;
   bool truncated = false;  // Whether the limit or the visitor left any out.
-  std::string note;        // On a cycle that only a tie kept out, if the search met one.
+  std::string note;        // On an unknown asset, or a cycle that only a tie kept out.
 };
 
 // Answers for any number of transfers. The version and the context must outlive it.
@@ -47,7 +47,8 @@ class ClosingSearch {
   // Whether the query suits the ledger, or may yet if that is empty. Takes little time.
   static absl::Status Validate(const LedgerVersion& version, CycleQuery query);
 
-  // Checks the query. The first for a base may have to build its lists.
+  // The query has passed that for this version or an earlier one. The first call for a base may
+  // have to build its lists.
   static absl::StatusOr<ClosingSearch> Prepare(const LedgerVersion& version,
                                                const CycleQuery& query, bool explain,
                                                Context& context);
@@ -71,13 +72,14 @@ class ClosingSearch {
   CycleQuery query_;
   bool explain_;
   Context& context_;
-  Rules
-      rules_;  // With the window in the units of the base, and `through` as the version numbers it.
+  bool has_no_cycles_ = false;  // If so, the next two are not set.
+  // With the window in the units of the base, and `through` as the version numbers it.
+  Rules rules_;
   BaseLists lists_;
 };
 
 // The cycles that `row` would close if it were appended. It needs an amount or a time only if a
-// rule does.
+// rule does. A symbol may stand for its asset.
 absl::StatusOr<Closings> CheckTransfer(LedgerVersion version, TransferRow& row,
                                        const CycleQuery& query, bool explain, VisitCycle visit,
                                        Context& context);

@@ -35,6 +35,7 @@ class Conventions {
   Spellings spellings() const { return spellings_; }
   bool has_amounts() const { return has_amounts_; }  // Even unusable ones tell zero from the rest.
   bool has_times() const { return times_ == Times::kNumbers || times_ == Times::kDates; }
+  bool awaits_times() const { return times_ == Times::kNoneYet; }
   bool has_sequences() const { return has_sequences_; }
   bool uses_assets() const { return uses_assets_; }
 

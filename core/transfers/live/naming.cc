@@ -99,6 +99,11 @@ std::optional<Note> Naming::NoteOnSpellings() const {
   return spellings_note_;
 }
 
+bool Naming::HasAsset(std::string_view name) const {
+  const std::lock_guard lock(mutex_);
+  return assets_.contains(name);
+}
+
 bool Naming::has_respellings() const {
   const std::lock_guard lock(mutex_);
   return !respelled_.empty();

@@ -37,6 +37,7 @@ class Naming {
   std::string ShownBefore(std::string_view name, Spellings spellings, uint32_t line) const;
   WrittenAssets AssetsBefore(uint32_t line) const;
 
+  bool HasAsset(std::string_view name) const;
   // Whether ShownBefore can give any account another name.
   bool has_respellings() const;
   // If any row has spelled an account in a second way.

@@ -96,38 +96,55 @@ WayBack::Arrival WayBack::After(Arrival arrival, Way way, uint64_t delay) const 
   return delay >= *arrival ? Arrival(delay) : std::nullopt;
 }
 
-Buffer<WayBack::Step> WayBack::StepsWithin(int hops, const Context& context) const {
+// Right for the accounts that lie fewer than `hops` away.
+std::vector<WayBack::Reach> WayBack::ReachFrom(uint32_t start, Way way, int hops,
+                                               std::span<const Step> steps,
+                                               const Context& context) const {
+  std::vector<Reach> reach(accounts_.size());
+  reach[start] = {0, 0};
+  bool changed = true;
+  for (int round = 1; round < hops && std::exchange(changed, false) && !context.cancelled();
+       ++round) {
+    for (const Step& step : steps) {
+      const Reach& near = reach[step.ends[way]];
+      Reach& far = reach[step.ends[Opposite(way)]];
+      const Arrival after = After(near.arrival, way, step.delay);
+      if (!after || (far.hops <= near.hops + 1 && far.arrival && *far.arrival <= *after)) continue;
+      far = {std::min(far.hops, near.hops + 1), std::min(far.arrival.value_or(*after), *after)};
+      changed = true;
+    }
+  }
+  return reach;
+}
+
+Buffer<WayBack::Step> WayBack::StepsWithin(int hops, std::optional<Account> via,
+                                           const Context& context) const {
   if (!met_) return {};
-  struct Reach {
-    int hops = kLongestCycle;
-    Arrival arrival;
-  };
   std::array<std::vector<Reach>, 2> reach;  // From each end.
   Buffer<Step> steps = steps_;
   for (const Way way : {kOut, kIn}) {
-    std::vector<Reach>& from_end = reach[way];
-    from_end.resize(accounts_.size());
-    from_end[way] = {0, 0};
-    bool changed = true;
-    for (int round = 1; round < hops && std::exchange(changed, false) && !context.cancelled();
-         ++round) {
-      for (const Step& step : steps) {
-        const Reach& near = from_end[step.ends[way]];
-        Reach& far = from_end[step.ends[Opposite(way)]];
-        const Arrival after = After(near.arrival, way, step.delay);
-        if (!after || (far.hops <= near.hops + 1 && far.arrival && *far.arrival <= *after))
-          continue;
-        far = {std::min(far.hops, near.hops + 1), std::min(far.arrival.value_or(*after), *after)};
-        changed = true;
-      }
-    }
+    reach[way] = ReachFrom(way, way, hops, steps, context);
     std::erase_if(steps, [&](const Step& step) {
-      return !After(from_end[step.ends[way]].arrival, way, step.delay);
+      return !After(reach[way][step.ends[way]].arrival, way, step.delay);
     });
   }
   std::erase_if(steps, [&](const Step& step) {
     return reach[kOut][step.ends[kOut]].hops + 1 + reach[kIn][step.ends[kIn]].hops > hops;
   });
+  if (via) {
+    const uint32_t stop = std::ranges::find(accounts_, *via) - accounts_.begin();
+    if (stop == accounts_.size()) return {};
+    const std::array around = {ReachFrom(stop, kOut, hops, steps, context),
+                               ReachFrom(stop, kIn, hops, steps, context)};
+    // The shortest way that starts at one end, and meets the stop before the step.
+    const auto length = [&](const Step& step, Way way) {
+      return reach[way][stop].hops + around[way][step.ends[way]].hops + 1 +
+             reach[Opposite(way)][step.ends[Opposite(way)]].hops;
+    };
+    std::erase_if(steps, [&](const Step& step) {
+      return std::min(length(step, kOut), length(step, kIn)) > hops;
+    });
+  }
   Buffer<Step> scratch;
   SortByKey(std::span(steps), scratch, [](const Step& step) { return step.transfer; });
   const auto same = [](const Step& a, const Step& b) { return a.transfer == b.transfer; };

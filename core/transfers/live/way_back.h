@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "core/exec/context.h"
@@ -18,8 +19,8 @@ class WayBack {
  public:
   // A transfer between two of `accounts()`.
   struct Step {
-    std::array<uint32_t, 2>
-        ends;  // By Way: the account that it goes out of, and the one it goes in to.
+    // By Way: the account that it goes out of, and the one that it goes in to.
+    std::array<uint32_t, 2> ends;
     AnyTransfer transfer;
     uint64_t delay;  // Its time less the payment's. That wraps round for one that is earlier.
   };
@@ -37,8 +38,9 @@ class WayBack {
   size_t gathered() const { return steps_.size(); }
   // The payment's target comes first, and then its source.
   const std::vector<Account>& accounts() const { return accounts_; }
-  // Those of the gathered transfers that can lie on a way of at most `hops`, each once.
-  Buffer<Step> StepsWithin(int hops, const Context& context) const;
+  // Those of the gathered transfers that can lie on a way of at most `hops`, which passes `via` if
+  // that is given. Each comes once.
+  Buffer<Step> StepsWithin(int hops, std::optional<Account> via, const Context& context) const;
 
  private:
   // Going round a cycle in time order, from the payment on, the delays never fall: first come the
@@ -56,10 +58,18 @@ class WayBack {
     std::array<Arrival, 2> opened;   // At which its transfers were last read.
   };
 
+  // How an account can be reached from another, at best.
+  struct Reach {
+    int hops = kLongestCycle;
+    Arrival arrival;
+  };
+
   uint32_t NumberOf(Account account);
   size_t CostOf(Way way);
   void Open(Way way, const Context& context);
   Arrival After(Arrival arrival, Way way, uint64_t delay) const;
+  std::vector<Reach> ReachFrom(uint32_t start, Way way, int hops, std::span<const Step> steps,
+                               const Context& context) const;
 
   const NearbyTransfers& nearby_;
   const bool time_order_;
