@@ -144,6 +144,7 @@ class Daemon {
     const Stopwatch draining;
     while (calls_->in_flight() > 0 && draining.seconds() < options_.drain_seconds) {
       if (WaitForEvent(kDrainPoll) == Event::kStop) break;
+      if (engine_.watchers) engine_.watchers->DropStalled();
     }
     if (const uint64_t left = calls_->in_flight(); left > 0) {
       Log(Level::kWarning, "cancelling calls that did not finish in time", {{"calls", left}});

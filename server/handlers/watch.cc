@@ -22,6 +22,10 @@ std::string PositionResponse(const Watcher& watcher, const std::vector<std::stri
   return response.SerializeAsString();
 }
 
+void StartHeartbeat(Stream& stream, const std::shared_ptr<Watcher>& watcher) {
+  stream.SetHeartbeat([watcher] { return PositionResponse(*watcher); });
+}
+
 // Looks at the journal's rows, some at each step.
 class AlertSender : public std::enable_shared_from_this<AlertSender> {
  public:
@@ -78,10 +82,19 @@ class AlertSender : public std::enable_shared_from_this<AlertSender> {
       unread_ = unread_.subspan(1);
     }
     response.set_next_position(position);
-    if (!response.alerts().empty() || !response.notes().empty())
-      stream_->Send(response.SerializeAsString());
-    watcher_->next_position = position;  // Only now may a heartbeat say so.
+    Report(response);
     return absl::OkStatus();
+  }
+
+  void Report(const v1::WatchResponse& response) {
+    if (response.alerts().empty() && response.notes().empty()) {
+      watcher_->next_position = response.next_position();
+      return;
+    }
+    stream_->SetHeartbeat(nullptr);  // One between the next two would disagree with the alerts.
+    stream_->Send(response.SerializeAsString());
+    watcher_->next_position = response.next_position();
+    StartHeartbeat(*stream_, watcher_);
   }
 
   // Returns the size of the alert, if there is one.
@@ -139,10 +152,10 @@ absl::Status Watch(Engine& engine, const v1::WatchRequest& request,
         fmt::format("position {} is still to come: the last is {}", from, ledger.position));
   }
 
-  const std::shared_ptr<Watcher> watcher = engine.watchers->Add(from);
+  const std::shared_ptr<Watcher> watcher = engine.watchers->Add(from, stream);
   stream->OnEnd([&engine, watcher] { engine.watchers->Remove(*watcher); });
   stream->Send(PositionResponse(*watcher, notes));
-  stream->SetHeartbeat([watcher] { return PositionResponse(*watcher); });
+  StartHeartbeat(*stream, watcher);
   std::make_shared<AlertSender>(engine, request, stream, watcher,
                                 request.no_follow() ? ledger.position : UINT64_MAX)
       ->Continue();

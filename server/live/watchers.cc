@@ -4,9 +4,10 @@
 
 namespace kith::server {
 
-std::shared_ptr<Watcher> Watchers::Add(uint64_t next_position) {
+std::shared_ptr<Watcher> Watchers::Add(uint64_t next_position, std::weak_ptr<Stream> stream) {
   auto watcher = std::make_shared<Watcher>();
   watcher->next_position = next_position;
+  watcher->stream = std::move(stream);
   const std::lock_guard lock(mutex_);
   watcher->id = ++last_id_;
   entries_[watcher->id] = {watcher};
@@ -39,6 +40,14 @@ void Watchers::Close() {
   const std::lock_guard lock(mutex_);
   closed_ = true;
   for (auto& [id, entry] : entries_) WakeIfDue(entry);
+}
+
+void Watchers::DropStalled() const {
+  constexpr double kPatienceSeconds = 1;
+  for (const std::shared_ptr<const Watcher>& watcher : List()) {
+    if (const std::shared_ptr<Stream> stream = watcher->stream.lock())
+      stream->Tick(kPatienceSeconds);
+  }
 }
 
 void Watchers::Finish() {

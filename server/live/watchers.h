@@ -11,6 +11,7 @@
 #include "core/exec/context.h"
 #include "core/exec/task_queue.h"
 #include "server/stopwatch.h"
+#include "server/work/stream.h"
 
 namespace kith::server {
 
@@ -20,6 +21,7 @@ struct Watcher {
   std::atomic<uint64_t> next_position = 0;  // The first that it has not looked at.
   Stopwatch age;
   Context context;
+  std::weak_ptr<Stream> stream;
 };
 
 // The Watch calls of a server, and their threads. A watcher keeps only a position, and reads the
@@ -29,7 +31,7 @@ class Watchers {
  public:
   explicit Watchers(int threads) : threads_(std::make_unique<TaskQueue>(threads)) {}
 
-  std::shared_ptr<Watcher> Add(uint64_t next_position);
+  std::shared_ptr<Watcher> Add(uint64_t next_position, std::weak_ptr<Stream> stream);
   // Cancels its context.
   void Remove(Watcher& watcher);
 
@@ -40,6 +42,8 @@ class Watchers {
   void Notify(uint64_t last_position);
   // Cancels and wakes them all, for good.
   void Close();
+  // Aborts those whose clients are not reading, and so would never hear of that.
+  void DropStalled() const;
   // Closes them, and waits for their steps. No other will run.
   void Finish();
 

@@ -1,5 +1,6 @@
 """Check, Append and Watch in the server: limits, tokens, status and shutting down."""
 
+import threading
 from datetime import datetime, timezone
 from decimal import Decimal
 
@@ -65,13 +66,40 @@ def test_a_watcher_that_does_not_read_only_falls_behind(live, data):
     harness.wait_until(lambda: not server.get_status().journal.watchers)
 
 
-def test_shutting_down_ends_watchers_without_waiting_for_them(live):
-    server = live("--drain-seconds", 1000)
-    with connect(server) as graph, graph.watch() as alerts:
+def test_shutting_down_ends_watchers_without_waiting_for_them(live, data):
+    server = live("--transfers", data.endless, "--drain-seconds", 1000, "--stall-seconds", 1000)
+    request = live_pb2.WatchRequest(explain=True, query={"max_length": 4})
+    stalled = live_pb2_grpc.LiveServiceStub(server.channel).Watch(request)
+    next(stalled)
+    with connect(server) as graph:
+        graph.append([(0, 1, 5, 1)] * 5000)
+        harness.wait_until(server.is_idle)
+        alerts = graph.watch()
         server.process.terminate()
         with pytest.raises(kith.UnavailableError, match="shutting down"):
             next(alerts)
-    assert server.stop() == 0
+    assert server.process.wait(harness.PATIENCE) == 0
+
+
+def test_a_watcher_gets_past_rows_from_before_the_ledger_had_dates(live):
+    with connect(live()) as graph, graph.watch(time_order=True) as alerts:
+        graph.append([("a", "a", 5, 0), ("x", "y", 5)])
+        harness.wait_until(lambda: not graph.status().journal.watchers[0].lag)
+        graph.append([(a, b, 5, f"2024-03-0{day}") for a, b, day in ["ab1", "bc2", "ca3"]])
+        assert next(alerts).position == next(graph.watch(from_position=1)).position == 5
+        threading.Timer(0.05, alerts.close).start()
+        assert list(alerts) == []
+
+
+def test_check_takes_a_symbol_for_its_token(start_server, tmp_path):
+    usdt, weth = "0x" + "a" * 40, "0x" + "b" * 40
+    (tmp_path / "t.csv").write_text("from,to,amount,token_address,TokenSymbol\n"
+                                    f"a,b,5,{usdt},USDT\nb,c,5,{usdt},USDT\nx,y,5,{weth},WETH\n")
+    notes = []
+    with connect(start_server("--transfers", tmp_path / "t.csv"), on_note=notes.append) as graph:
+        assert [len(graph.check("c", "a", amount=5, asset=asset, ratio=(1, 1)))
+                for asset in (usdt, "usdt", "WETH", "USDX")] == [1, 1, 0, 0]
+    assert sum('no asset "USDX"' in note for note in notes) == 1
 
 
 def test_a_readers_token_cannot_append(live, tmp_path):
@@ -136,3 +164,7 @@ def test_python_appends_a_frame_to_a_private_server(tmp_path):
             graph.append(frame.assign(currency="EUR"))
         with pytest.raises(kith.InvalidArgumentError, match="10001: .*first 10000 .* are stored"):
             graph.append([(1, 2, 5)] * 10_000 + [(1, 2, "five")])
+        gaps = [{"source": 1, "target": 2, "amount": 5, "id": float("nan"), "sequence": 1.0}] * 2
+        assert graph.append(gaps).stored == 2
+    with pytest.raises(kith.InvalidArgumentError, match="one server"):
+        kith.connect("ipv4:127.0.0.1:1,127.0.0.1:2").append([])

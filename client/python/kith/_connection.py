@@ -70,12 +70,17 @@ class Connection:
         return response
 
     def stream(self, method: str, request: Message | Iterator[Message],
-               response_type: type[Response]) -> Generator[Response, None, None]:
-        """A streaming RPC. Closing the generator, or an exception in it, cancels the call."""
+               response_type: type[Response],
+               calls: list[Any] | None = None) -> Generator[Response, None, None]:
+        """A streaming RPC. Closing the generator, or an exception in it, cancels the call.
+
+        So can another thread, through `calls`, which gets gRPC's call once it has started.
+        """
         kind = (self._channel.unary_stream if isinstance(request, Message)
                 else self._channel.stream_stream)
         with self._own_errors():
-            yield from read_stream(lambda: self._start(kind, method, request, response_type))
+            yield from read_stream(lambda: self._start(kind, method, request, response_type),
+                                   [] if calls is None else calls)
 
     @contextmanager
     def job(self, method: str, request: Message,

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Any
 
@@ -61,9 +62,12 @@ class Alerts(Iterator[Alert]):
     """Waits for each alert in turn. Close it, or leave its `with` block, to end the call."""
 
     def __init__(self, connection: Connection, request: live_pb2.WatchRequest) -> None:
+        _require_one_server(connection)
         self._connection = connection
+        self._calls: list[Any] = []
+        self._closed = False
         self._responses: Generator[live_pb2.WatchResponse, None, None] = connection.stream(
-            "LiveService/Watch", request, live_pb2.WatchResponse)
+            "LiveService/Watch", request, live_pb2.WatchResponse, self._calls)
         self._unread: deque[live_pb2.WatchResponse.Alert] = deque()
         self._read_response()  # From here on, no append is missed.
 
@@ -74,7 +78,12 @@ class Alerts(Iterator[Alert]):
 
     def __next__(self) -> Alert:
         while not self._unread:
-            self._read_response()
+            try:
+                self._read_response()
+            except KithError:
+                if self._closed:
+                    raise StopIteration from None
+                raise
         alert = self._unread.popleft()
         return Alert(alert.position, alert.id or None, tuple(map(_read_cycle, alert.cycles)),
                      alert.truncated)
@@ -86,7 +95,11 @@ class Alerts(Iterator[Alert]):
         self.close()
 
     def close(self) -> None:
-        self._responses.close()
+        """May come from another thread, and then ends a wait for the next alert."""
+        self._closed = True
+        self._calls[0].cancel()
+        with suppress(ValueError):  # That other thread is inside the generator.
+            self._responses.close()
 
     def _read_response(self) -> None:
         response = next(self._responses)
@@ -97,8 +110,11 @@ class Alerts(Iterator[Alert]):
 
 def make_transfer(transfer: NewTransfer) -> live_pb2.NewTransfer:
     def text(value: object) -> str:
-        return "" if value is None else text_of(value)
+        return "" if _is_missing(value) else text_of(value)
 
+    sequence = None if _is_missing(transfer.sequence) else transfer.sequence
+    if isinstance(sequence, float) and text_of(sequence).isdigit():
+        sequence = int(sequence)  # pandas turns a column of integers with a gap into floats.
     for name in "source", "target", "id":
         value = getattr(transfer, name)
         if isinstance(value, float) and "E" in text_of(value):
@@ -106,10 +122,11 @@ def make_transfer(transfer: NewTransfer) -> live_pb2.NewTransfer:
     return live_pb2.NewTransfer(
         source=text(transfer.source), target=text(transfer.target), amount=text(transfer.amount),
         time=text(transfer.time), asset=text(transfer.asset), id=text(transfer.id),
-        sequence=optional_number("sequence", transfer.sequence, UINT64_MAX))
+        sequence=optional_number("sequence", sequence, UINT64_MAX))
 
 
 def append_all(connection: Connection, transfers: "Iterable[Any] | pandas.DataFrame") -> Appended:
+    _require_one_server(connection)
     stored = 0
     positions: list[int] = []
     try:
@@ -121,7 +138,21 @@ def append_all(connection: Connection, transfers: "Iterable[Any] | pandas.DataFr
         if not positions:
             raise
         raise type(error)(f"{error}; the first {len(positions)} transfers are stored") from None
+    except BaseException as error:
+        error.add_note(f"the first {len(positions)} transfers are stored")
+        raise
     return Appended(stored, tuple(positions))
+
+
+def _require_one_server(connection: Connection) -> None:
+    if "," in connection.address:
+        raise InvalidArgumentError("append and watch take one server, since each has a journal of "
+                                   f"its own, but the address is a list: {connection.address}")
+
+
+def _is_missing(value: object) -> bool:
+    """None, or a value such as NaN, NaT or pandas.NA, which does not equal itself."""
+    return value is None or str(value == value) != "True"
 
 
 def _batches(transfers: Any) -> Iterator[live_pb2.AppendRequest]:

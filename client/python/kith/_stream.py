@@ -10,9 +10,11 @@ from queue import SimpleQueue
 from typing import Any
 
 
-def read_stream(start_call: Callable[[], Any]) -> Generator[Any, None, None]:
-    """Reads each response when it is asked for. However the generator ends, the call does too."""
-    calls: list[Any] = []  # The one call, once it has started.
+def read_stream(start_call: Callable[[], Any], calls: list[Any]) -> Generator[Any, None, None]:
+    """Reads each response when it is asked for. However the generator ends, the call does too.
+
+    `calls` is empty, and gets the one call once it has started.
+    """
     asked: SimpleQueue[None] = SimpleQueue()
     results: SimpleQueue[Any] = SimpleQueue()
     ended = False
