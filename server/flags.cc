@@ -83,6 +83,7 @@ class Section {
     const std::function<void(const std::string&)> choose =
         [&value, &choices](const std::string& word) { transfers::SetChoice(word, choices, value); };
     std::vector<std::string> words;
+    words.reserve(choices.size());
     for (const auto& choice : choices) words.emplace_back(choice.first);
     Place(app_.add_option_function(name, choose, help))
         ->type_name(absl::StrJoin(words, "|"))

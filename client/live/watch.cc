@@ -73,7 +73,7 @@ absl::Status RunWatch(const Options& options, Connection& server, Output& output
   if (options.watch.from) request.set_from_position(*options.watch.from);
   request.set_no_follow(options.watch.no_follow);
   std::optional<uint64_t> next_position;
-  const absl::Status status = server.Watch(request, [&](const v1::WatchResponse& response) {
+  absl::Status status = server.Watch(request, [&](const v1::WatchResponse& response) {
     KITH_RETURN_IF_ERROR(WriteAlerts(response, options, output));
     next_position = response.next_position();
     return absl::OkStatus();

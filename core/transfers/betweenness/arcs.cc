@@ -17,16 +17,17 @@ constexpr size_t kArcsPerPiece = 4096;
 
 // What the transfers of each pair of accounts come to. Lists are in account order.
 template <typename Value>
-struct Pair {
+struct AccountPair {
   Account to;
   Value value;
 };
 template <typename Value>
-using Pairs = Adjacency<Pair<Value>>;
+using Pairs = Adjacency<AccountPair<Value>>;
 
 // Appends a pair to the `count` at `out`, or joins it to the last one if that is the same.
 template <typename Value, typename Join>
-void AddPair(const Pair<Value>& pair, const Join& join, Pair<Value>* out, uint32_t& count) {
+void AddPair(const AccountPair<Value>& pair, const Join& join, AccountPair<Value>* out,
+             uint32_t& count) {
   if (count > 0 && out[count - 1].to == pair.to) {
     out[count - 1].value = join(out[count - 1].value, pair.value);
   } else {
@@ -36,21 +37,22 @@ void AddPair(const Pair<Value>& pair, const Join& join, Pair<Value>* out, uint32
 
 template <typename Value, typename Join>
 Pairs<Value> BothWays(const Pairs<Value>& paid, const Join& join, const Context& context) {
-  const Pairs<Value> received = GroupByKey<Pair<Value>>(paid.size(), [&](const auto& add) {
+  const Pairs<Value> received = GroupByKey<AccountPair<Value>>(paid.size(), [&](const auto& add) {
     for (Account from = 0; from < paid.size() && !context.cancelled(); ++from) {
-      for (const Pair<Value>& pair : paid[from]) add(pair.to, {from, pair.value});
+      for (const AccountPair<Value>& pair : paid[from]) add(pair.to, {from, pair.value});
     }
   });
   const auto room = [&](Account account) {
     return paid.degree(account) + received.degree(account);
   };
-  return WriteLists<Pair<Value>>(paid.size(), context, room, [&](Account account, auto* out) {
-    std::ranges::merge(paid[account], received[account], out, {}, &Pair<Value>::to,
-                       &Pair<Value>::to);
-    uint32_t count = 0;
-    for (size_t i = 0; i < room(account); ++i) AddPair(out[i], join, out, count);
-    return count;
-  });
+  return WriteLists<AccountPair<Value>>(
+      paid.size(), context, room, [&](Account account, auto* out) {
+        std::ranges::merge(paid[account], received[account], out, {}, &AccountPair<Value>::to,
+                           &AccountPair<Value>::to);
+        uint32_t count = 0;
+        for (size_t i = 0; i < room(account); ++i) AddPair(out[i], join, out, count);
+        return count;
+      });
 }
 
 // Joins `value_of(amount)` over each pair's positive amounts.
@@ -64,8 +66,8 @@ Pairs<Value> JoinTransfers(const Ledger& ledger, bool undirected, const ValueOf&
     for (size_t i = 1; i < list.size(); ++i) count -= list[i] == list[i - 1] ? 1 : 0;
     return count;
   };
-  Pairs<Value> pairs = WriteLists<Pair<Value>>(
-      payees.size(), context, distinct_payees, [&](Account from, Pair<Value>* out) {
+  Pairs<Value> pairs = WriteLists<AccountPair<Value>>(
+      payees.size(), context, distinct_payees, [&](Account from, AccountPair<Value>* out) {
         uint32_t count = 0;
         for (Transfer t = payees.offsets[from]; t < payees.offsets[from + 1]; ++t) {
           const uint64_t amount = ledger.amounts.empty() ? 1 : ledger.amounts[t];
@@ -80,11 +82,11 @@ Pairs<Value> JoinTransfers(const Ledger& ledger, bool undirected, const ValueOf&
 // Gives the graph `lengths` if they fit in 64 bits, or else their positions among the distinct
 // ones.
 template <typename Value>
-void SetWideLengths(const Buffer<Pair<Value>>& lengths, WeightedGraph& graph,
+void SetWideLengths(const Buffer<AccountPair<Value>>& lengths, WeightedGraph& graph,
                     const Context& context) {
   std::vector<Value> distinct;
   distinct.reserve(lengths.size());
-  for (const Pair<Value>& pair : lengths) distinct.push_back(pair.value);
+  for (const AccountPair<Value>& pair : lengths) distinct.push_back(pair.value);
   std::ranges::sort(distinct);
   distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
   ParallelFor(lengths.size(), kArcsPerPiece, [&](size_t arc) {
@@ -105,7 +107,7 @@ template <typename Value>
 WeightedGraph ToGraph(Pairs<Value> pairs, const Context& context) {
   Value unit = 0;
   Value longest = 0;
-  for (const Pair<Value>& pair : pairs.values) {
+  for (const AccountPair<Value>& pair : pairs.values) {
     if (unit != 1 && !context.cancelled()) unit = boost::integer::gcd(unit, pair.value);
     longest = std::max(longest, pair.value);
   }
@@ -119,7 +121,7 @@ WeightedGraph ToGraph(Pairs<Value> pairs, const Context& context) {
   graph.lengths.resize(pairs.values.size());
   const bool narrow = longest / unit <= UINT64_MAX;
   ParallelFor(pairs.values.size(), kArcsPerPiece, [&](size_t arc) {
-    Pair<Value>& pair = pairs.values[arc];
+    AccountPair<Value>& pair = pairs.values[arc];
     if (unit != 1 && !context.cancelled()) pair.value /= unit;
     graph.arcs.values[arc] = pair.to;
     if (narrow) graph.lengths[arc] = static_cast<uint64_t>(pair.value);
@@ -134,7 +136,7 @@ WeightedGraph InverseArcs(const Ledger& ledger, bool undirected, const ValueOf& 
                           const Context& context) {
   Pairs<Total> pairs = JoinTransfers<Total>(ledger, undirected, value_of, std::plus(), context);
   Total largest = 0;
-  for (const Pair<Total>& pair : pairs.values) largest = std::max(largest, pair.value);
+  for (const AccountPair<Total>& pair : pairs.values) largest = std::max(largest, pair.value);
   const Total numerator = 1000 * largest;
   ParallelFor(pairs.values.size(), kArcsPerPiece, [&](size_t arc) {
     Total& total = pairs.values[arc].value;

@@ -61,7 +61,7 @@ struct WeightedGraph {
 
 // Turns what a graph stores for an arc into its length as a `Distance`.
 template <typename D>
-struct Lengths {
+struct ArcLengths {
   using Distance = D;
   std::span<const Distance> wide;
 
@@ -74,12 +74,13 @@ struct Lengths {
 // Returns `call(lengths)`, for the narrowest type that holds the graph's distances.
 template <typename Call>
 auto WithLengths(const WeightedGraph& graph, const Call& call) {
-  if (graph.wide && !graph.wide->huge.empty()) return call(Lengths<WideInteger>{graph.wide->huge});
-  if (graph.wide) return call(Lengths<__uint128_t>{graph.wide->moderate});
+  if (graph.wide && !graph.wide->huge.empty())
+    return call(ArcLengths<WideInteger>{graph.wide->huge});
+  if (graph.wide) return call(ArcLengths<__uint128_t>{graph.wide->moderate});
   if (graph.LongestArc() >= UINT64_MAX / graph.distance_factor()) {
-    return call(Lengths<__uint128_t>{});
+    return call(ArcLengths<__uint128_t>{});
   }
-  return call(Lengths<uint64_t>{});
+  return call(ArcLengths<uint64_t>{});
 }
 
 }  // namespace kith::transfers

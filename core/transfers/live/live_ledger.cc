@@ -51,7 +51,7 @@ absl::Status LedgerVersion::CheckRoom(size_t rows) const {
                            kMostItems, io::kMaxLines - 1);
 }
 
-LiveLedger::LiveLedger(std::shared_ptr<const Ledger> loaded, const LedgerOptions& options,
+LiveLedger::LiveLedger(const std::shared_ptr<const Ledger>& loaded, const LedgerOptions& options,
                        bool linked)
     : recent_(std::make_shared<Recent>(loaded, linked)),
       naming_(std::make_shared<Naming>(*loaded)),

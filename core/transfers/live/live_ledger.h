@@ -41,7 +41,8 @@ class LiveLedger {
  public:
   // `loaded` holds files alone, and was read with `options`. Linear in its size. Until it is
   // `linked`, as in Recent, its versions can only be merged or have no recent payments.
-  LiveLedger(std::shared_ptr<const Ledger> loaded, const LedgerOptions& options, bool linked);
+  LiveLedger(const std::shared_ptr<const Ledger>& loaded, const LedgerOptions& options,
+             bool linked);
 
   const LedgerVersion& version() const { return version_; }
 

@@ -58,7 +58,7 @@ class Ball {
     uint32_t next_arc;  // The one that waits in the queue.
   };
 
-  Ball(const ShortestFirst& arcs, Lengths<Distance> lengths)
+  Ball(const ShortestFirst& arcs, ArcLengths<Distance> lengths)
       : arcs_(arcs), length_of_(lengths), seen_(arcs.size()), labels_(arcs.size()) {}
 
   void Start(Account end) {
@@ -127,7 +127,7 @@ class Ball {
   void Advance() { next_ = queue_.empty() ? std::nullopt : std::optional(queue_.Pop()); }
 
   const ShortestFirst& arcs_;
-  Lengths<Distance> length_of_;
+  ArcLengths<Distance> length_of_;
   BitSet seen_;
   Buffer<Label> labels_;     // Of the accounts seen.
   Buffer<Account> reached_;  // Nearest first.
@@ -139,7 +139,7 @@ template <typename Distance>
 class LengthSampler : public PathSampler {
  public:
   LengthSampler(std::shared_ptr<const std::array<ShortestFirst, 2>> lists,
-                Lengths<Distance> lengths, const Context& context)
+                ArcLengths<Distance> lengths, const Context& context)
       : lists_(std::move(lists)),
         forward_((*lists_)[0], lengths),
         backward_((*lists_)[1], lengths),
@@ -213,7 +213,7 @@ class LengthSampler : public PathSampler {
 SamplerMaker SamplersByLengths(const WeightedGraph& graph, const Context& context) {
   const auto lists = std::make_shared<std::array<ShortestFirst, 2>>();
   ParallelFor(2, 1, [&](size_t way) { (*lists)[way] = SortArcs(graph, way == 1, context); });
-  return WithLengths(graph, [&]<typename Distance>(Lengths<Distance> lengths) -> SamplerMaker {
+  return WithLengths(graph, [&]<typename Distance>(ArcLengths<Distance> lengths) -> SamplerMaker {
     return {[=, &context] {
               return std::make_unique<LengthSampler<Distance>>(lists, lengths, context);
             },

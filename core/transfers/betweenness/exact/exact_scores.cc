@@ -85,7 +85,7 @@ struct Job {
 template <typename Distance>
 class GroupSearch {
  public:
-  GroupSearch(Job& job, Lengths<Distance> lengths)
+  GroupSearch(Job& job, ArcLengths<Distance> lengths)
       : job_(job), tally_{job.reach}, queue_(lengths) {}
 
   void Run(size_t group) {
@@ -123,8 +123,8 @@ class GroupSearch {
 
   std::shared_ptr<const Ground> MakeGround(const GroupRun& run) {
     if (job_.context.cancelled()) return nullptr;
-    std::span<const Account> roots =
-        std::span(job_.roots).subspan(run.first_group * kRootsPerGroup);
+    std::span<const Account> roots = job_.roots;
+    roots = roots.subspan(run.first_group * kRootsPerGroup);
     roots = roots.first(std::min(roots.size(), run.groups * kRootsPerGroup));
     if (!maker_) maker_.emplace(job_.graph);
     absl::StatusOr<RootedRegion> region =
@@ -158,7 +158,7 @@ int AffordableThreads(const Job& job) {
 }
 
 template <typename Distance>
-void SearchGroups(Job& job, Lengths<Distance> lengths) {
+void SearchGroups(Job& job, ArcLengths<Distance> lengths) {
   const size_t groups = (job.roots.size() + kRootsPerGroup - 1) / kRootsPerGroup;
   const int threads = AffordableThreads(job);
   std::vector<std::unique_ptr<GroupSearch<Distance>>> searches(threads);

@@ -23,13 +23,12 @@ namespace kith::transfers::HWY_NAMESPACE {
 namespace {
 
 using LaneBits = HopSearch::LaneBits;
-using Level = HopSearch::Level;
 using Visit = HopSearch::Visit;
 constexpr size_t kLanes = HopSearch::kLanes;
 using LaneRow = Row<kLanes>;
 
 // Pushing along an arc costs about as much as pulling along this many.
-constexpr size_t kPushCost = 2;
+constexpr size_t kHopPushCost = 2;
 // And setting a row aside, to push into it, as much as this many.
 constexpr size_t kSavingCost = 6;
 // A level that is reached by one arc for so many vertices is put in order, by a pass over them all.
@@ -53,14 +52,15 @@ class HopBatch {
 
   // Returns false if cancelled, or if a count is too large.
   bool CountPaths() {
-    std::vector<Level>& levels = state_.levels;
+    std::vector<HopSearch::Level>& levels = state_.levels;
     levels.clear();
     visits_.clear();
     StartAtRoots();
-    for (Level level = CloseLevel(0); level.begin < level.end; level = CloseLevel(level.end)) {
+    for (HopSearch::Level level = CloseLevel(0); level.begin < level.end;
+         level = CloseLevel(level.end)) {
       if (context_.cancelled()) return false;
       levels.push_back(level);
-      if (kPushCost * level.arcs_out < unseen_arcs_ + region_.size()) {
+      if (kHopPushCost * level.arcs_out < unseen_arcs_ + region_.size()) {
         PushPaths(level);
       } else {
         PullPaths(level);
@@ -80,10 +80,10 @@ class HopBatch {
     }
     sources_ = LaneRow::Load(numbers.data());
     scores_ = tally.scores.data();
-    Level below;
+    HopSearch::Level below;
     for (size_t i = state_.levels.size(); i-- > 0 && !context_.cancelled();) {
-      const Level& level = state_.levels[i];
-      if (kPushCost * below.arcs_in + kSavingCost * (level.end - level.begin) < level.arcs_out) {
+      const HopSearch::Level& level = state_.levels[i];
+      if (kHopPushCost * below.arcs_in + kSavingCost * (level.end - level.begin) < level.arcs_out) {
         PushCredit(below, level);
       } else {
         PullCredit(below, level);
@@ -117,13 +117,13 @@ class HopBatch {
 
   static LaneBits Bit(size_t lane) { return static_cast<LaneBits>(1U << lane); }
   double* At(Vertex vertex) const { return rows_ + size_t{vertex} * kLanes; }
-  std::span<const Visit> VisitsOf(const Level& level) const {
+  std::span<const Visit> VisitsOf(const HopSearch::Level& level) const {
     return {visits_.data() + level.begin, level.end - level.begin};
   }
-  void Mark(const Level& level) const {
+  void Mark(const HopSearch::Level& level) const {
     for (const Visit& visit : VisitsOf(level)) marked_[visit.vertex] = visit.lanes;
   }
-  void Unmark(const Level& level) const {
+  void Unmark(const HopSearch::Level& level) const {
     for (const Visit& visit : VisitsOf(level)) marked_[visit.vertex] = 0;
   }
 
@@ -161,8 +161,8 @@ class HopBatch {
   }
 
   // Makes a level of the visits from `begin` on.
-  Level CloseLevel(size_t begin) {
-    Level level = {begin, visits_.size()};
+  HopSearch::Level CloseLevel(size_t begin) {
+    HopSearch::Level level = {begin, visits_.size()};
     size_t done_arcs = 0;
     for (const auto [vertex, lanes] : VisitsOf(level)) {
       const uint32_t arcs_in = region_.backward.arcs.degree(vertex);
@@ -176,7 +176,7 @@ class HopBatch {
   }
 
   // Each of these two appends the visits of the level after `level`.
-  void PushPaths(const Level& level) {
+  void PushPaths(const HopSearch::Level& level) {
     const bool wide = level.arcs_out * kWideLevel > region_.size();
     visits_.resize(level.end + std::min(level.arcs_out, region_.size()) + 1);
     Visit* next = visits_.data() + level.end;
@@ -210,7 +210,7 @@ class HopBatch {
     visits_.resize(next - visits_.data());
   }
 
-  void PullPaths(const Level& level) {
+  void PullPaths(const HopSearch::Level& level) {
     Mark(level);
     visits_.resize(level.end + region_.size() + 1);
     Visit* const begin = visits_.data() + level.end;
@@ -234,7 +234,7 @@ class HopBatch {
   }
 
   // Each of these two turns the paths of `level` into credit, given the credit of the one `below`.
-  void PushCredit(const Level& below, const Level& level) {
+  void PushCredit(const HopSearch::Level& below, const HopSearch::Level& level) {
     state_.saved_rows.resize((level.end - level.begin) * kLanes);
     double* saved = state_.saved_rows.data();
     for (const auto [vertex, lanes] : VisitsOf(level)) {
@@ -257,7 +257,7 @@ class HopBatch {
     }
   }
 
-  void PullCredit(const Level& below, const Level& level) {
+  void PullCredit(const HopSearch::Level& below, const HopSearch::Level& level) {
     Mark(below);
     for (const Visit& visit : VisitsOf(level)) {
       Settle(visit, LaneRow::Load(At(visit.vertex)), Pull(region_.forward.arcs[visit.vertex]));

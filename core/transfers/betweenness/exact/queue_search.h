@@ -16,7 +16,7 @@ namespace kith::transfers {
 template <typename Distance>
 class QueueSearch {
  public:
-  explicit QueueSearch(Lengths<Distance> lengths) : length_of_(lengths) {}
+  explicit QueueSearch(ArcLengths<Distance> lengths) : length_of_(lengths) {}
 
   // Adds one root's tree to `tally`. If cancelled, the search and the tally are left unusable.
   void Add(const RootedRegion& region, const Root& root, SearchTally& tally,
@@ -33,7 +33,7 @@ class QueueSearch {
   void Explore(const RootedRegion& region, const Root& root, const Context& context);
   void Reach(Vertex to, const Distance& distance, const PathCount& paths);
 
-  Lengths<Distance> length_of_;
+  ArcLengths<Distance> length_of_;
   std::vector<Label> labels_;    // All as new, between searches.
   std::vector<Vertex> settled_;  // Without the root.
   DistanceQueue<Distance> queue_;
