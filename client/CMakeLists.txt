@@ -1,5 +1,5 @@
 # kith_client is all of the client that needs neither gRPC nor CLI11.
-set(program_sources main.cc command_line.cc rpc/grpc_connection.cc)
+set(program_sources main.cc command_line.cc one_simd_target.cc rpc/grpc_connection.cc)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cc)
 list(REMOVE_ITEM sources ${program_sources})
 add_library(kith_client STATIC ${sources})
