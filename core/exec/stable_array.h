@@ -4,8 +4,7 @@
 #include <bit>
 #include <cstddef>
 #include <utility>
-
-#include "core/exec/buffer.h"
+#include <vector>
 
 namespace kith {
 
@@ -36,7 +35,8 @@ class StableArray {
   static size_t BlockOf(size_t index) { return std::bit_width(index / kFirstBlock + 1) - 1; }
 
   std::array<T*, 32> starts_{};
-  std::array<Buffer<T>, 32> blocks_;
+  // Not Buffers: the first touch of a huge page can hold up an append for milliseconds.
+  std::array<std::vector<T>, 32> blocks_;
   size_t size_ = 0;
 };
 
