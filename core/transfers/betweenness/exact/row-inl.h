@@ -120,7 +120,8 @@ class Row {
     return hn::GetLane(vector);
   }
 
-  std::array<hn::Vec<Tag>, kParts> parts_;
+  // On ARM, the constructor of a std::array could not call that of a vector.
+  hn::Vec<Tag> parts_[kParts];  // NOLINT(modernize-avoid-c-arrays)
 };
 
 }  // namespace kith::transfers::HWY_NAMESPACE
