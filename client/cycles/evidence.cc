@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <iterator>
+#include <vector>
 
 #include "client/output/quoting.h"
 #include "core/io/escape.h"
@@ -34,6 +36,26 @@ void AppendTransferJson(std::string_view from, std::string_view to, const v1::Tr
   if (transfer.position() > 0) text += R"(,"position":)" + std::to_string(transfer.position());
   if (!transfer.asset().empty()) text += R"(,"asset":)" + io::JsonString(transfer.asset());
   text += '}';
+}
+
+void AppendCycleText(const AccountNames& accounts, const Transfers& transfers, std::string& text) {
+  for (int i = 0; i < accounts.size(); ++i)
+    text.append(i == 0 ? "" : ",").append(CsvField(accounts[i]));
+  for (int hop = 0; hop < transfers.size(); ++hop) {
+    text += hop == 0 ? " % " : "; ";
+    AppendTransferText(transfers[hop], text);
+  }
+}
+
+void AppendCycleJson(const AccountNames& accounts, const Transfers& transfers, std::string& text) {
+  std::vector<std::string> names;
+  for (const std::string& account : accounts) names.push_back(io::JsonString(account));
+  text += fmt::format(R"("accounts":[{}],"transfers":[)", fmt::join(names, ","));
+  for (int hop = 0; hop < std::min(accounts.size(), transfers.size()); ++hop) {
+    if (hop > 0) text += ',';
+    AppendTransferJson(names[hop], names[(hop + 1) % names.size()], transfers[hop], text);
+  }
+  text += ']';
 }
 
 }  // namespace kith::client

@@ -55,39 +55,21 @@ class SummaryLines {
   void EndLine(const v1::CycleTally& tally) {
     if (json_) {
       AddJson(tally);
-    } else if (explain_) {
-      AddText(tally.example());
+    } else if (explain_ && tally.example().accounts_size() > 0) {
+      text_ += " % ";
+      AppendCycleText(tally.example().accounts(), tally.example().transfers(), text_);
     }
     text_ += '\n';
-  }
-
-  // " % a,b,c % ...", as the cycle stands in an explained listing.
-  void AddText(const v1::CycleTally::Example& example) {
-    for (int i = 0; i < example.accounts_size(); ++i)
-      text_.append(i == 0 ? " % " : ",").append(CsvField(example.accounts(i)));
-    for (int i = 0; i < example.transfers_size(); ++i) {
-      text_ += i == 0 ? " % " : "; ";
-      AppendTransferText(example.transfers(i), text_);
-    }
   }
 
   void AddJson(const v1::CycleTally& tally) {
     std::vector<std::string> counts;
     for (const auto& count : tally.by_length())
       counts.push_back(fmt::format(R"("{}":{})", count.length(), count.cycles()));
-    std::vector<std::string> names;
-    for (const std::string& account : tally.example().accounts())
-      names.push_back(io::JsonString(account));
-    text_ +=
-        fmt::format(R"(,"cycles":{},"by_length":{{{}}},"example":{{"accounts":[{}],"transfers":[)",
-                    tally.cycles(), fmt::join(counts, ","), fmt::join(names, ","));
-    for (size_t i = 0; i < names.size() && std::cmp_less(i, tally.example().transfers_size());
-         ++i) {
-      if (i > 0) text_ += ',';
-      AppendTransferJson(names[i], names[(i + 1) % names.size()],
-                         tally.example().transfers(static_cast<int>(i)), text_);
-    }
-    text_ += "]}}";
+    text_ += fmt::format(R"(,"cycles":{},"by_length":{{{}}},"example":{{)", tally.cycles(),
+                         fmt::join(counts, ","));
+    AppendCycleJson(tally.example().accounts(), tally.example().transfers(), text_);
+    text_ += "}}";
   }
 
   const bool json_;

@@ -4,7 +4,6 @@
 
 #include "client/commands.h"
 #include "client/cycles/evidence.h"
-#include "client/output/quoting.h"
 #include "client/rpc/connection.h"
 #include "client/transfer_queries.h"
 #include "core/io/escape.h"
@@ -18,30 +17,16 @@ using Alert = v1::WatchResponse::Alert;
 
 // 12,a,b,c % 500 at 2024-03-11T09:02:00Z (line 15); 490 at ... (position 12)
 void AppendAlertText(const Alert& alert, const v1::Cycle& cycle, std::string& text) {
-  text += std::to_string(alert.position());
-  for (const std::string& account : cycle.accounts()) text.append(",").append(CsvField(account));
-  for (int hop = 0; hop < cycle.transfers_size(); ++hop) {
-    text += hop == 0 ? " % " : "; ";
-    AppendTransferText(cycle.transfers(hop), text);
-  }
+  text.append(std::to_string(alert.position())).push_back(',');
+  AppendCycleText(cycle.accounts(), cycle.transfers(), text);
   text += '\n';
 }
 
 // {"position":12,"id":"t7","truncated":false,"accounts":["a","b"],"transfers":[...]}
 void AppendAlertJson(const Alert& alert, const v1::Cycle& cycle, std::string& text) {
-  text += fmt::format(R"({{"position":{},"id":{},"truncated":{},"accounts":[)", alert.position(),
+  text += fmt::format(R"({{"position":{},"id":{},"truncated":{},)", alert.position(),
                       alert.id().empty() ? "null" : io::JsonString(alert.id()), alert.truncated());
-  for (const std::string& account : cycle.accounts())
-    text.append(io::JsonString(account)).push_back(',');
-  text.back() = ']';
-  text += R"(,"transfers":[)";
-  for (int hop = 0; hop < cycle.accounts_size(); ++hop) {
-    AppendTransferJson(io::JsonString(cycle.accounts(hop)),
-                       io::JsonString(cycle.accounts((hop + 1) % cycle.accounts_size())),
-                       cycle.transfers(hop), text);
-    text += ',';
-  }
-  text.back() = ']';
+  AppendCycleJson(cycle.accounts(), cycle.transfers(), text);
   text += "}\n";
 }
 
