@@ -207,8 +207,7 @@ class FileFeed {
     if (const auto note = table.NoteOnCutEnd(); note && is_pipe) on_note({Note::kTransfers, *note});
     KITH_ASSIGN_OR_RETURN(const RowFindings found, feed.Decide());
     if (!take) found_.push_back(found);
-    KITH_RETURN_IF_ERROR(CheckDeclaredRows(
-        table, feed.rows_read() + found.rows_without_party() + found.unwanted_rows));
+    KITH_RETURN_IF_ERROR(CheckDeclaredRows(table, found, feed.rows_read()));
     std::ranges::for_each(NotesOnTable(table, columns, found, feed.rows_read(), options_, request_),
                           on_note);
     return absl::OkStatus();

@@ -133,8 +133,10 @@ absl::StatusOr<RowRules> RulesFor(const io::TableReader& table, const LedgerOpti
   return RowRules{options, *std::move(columns), *std::move(conditions)};
 }
 
-absl::Status CheckDeclaredRows(const io::TableReader& table, uint64_t good_rows) {
-  const uint64_t rows = good_rows + table.findings().bad_rows;
+absl::Status CheckDeclaredRows(const io::TableReader& table, const RowFindings& found,
+                               uint64_t transfers) {
+  const uint64_t rows = transfers + found.self_transfers + found.rows_without_party() +
+                        found.unwanted_rows + table.findings().bad_rows;
   if (table.declared().rows.value_or(rows) <= rows) return absl::OkStatus();
   return InvalidArgument("{}: is cut short: it declares {} entries, and has {}", table.label(),
                          *table.declared().rows, rows);
@@ -177,12 +179,9 @@ absl::StatusOr<FileReading> ReadLedgerFile(io::TableReader& table, uint32_t line
                       .found = std::move(found),
                       .where_applies = std::move(where_applies)};
   read.layout.sample.resize(std::min<size_t>(layout.sample.size(), 1));
-  const RowFindings& rows = read.found;
-  KITH_RETURN_IF_ERROR(CheckDeclaredRows(
-      table,
-      read.transfers + rows.self_transfers + rows.rows_without_party() + rows.unwanted_rows));
+  KITH_RETURN_IF_ERROR(CheckDeclaredRows(table, read.found, read.transfers));
   KITH_RETURN_IF_ERROR(DecideConventions(options, read));
-  std::ranges::move(NotesOnTable(table, read.columns, rows, read.transfers, options, request),
+  std::ranges::move(NotesOnTable(table, read.columns, read.found, read.transfers, options, request),
                     std::back_inserter(notes));
   return read;
 }

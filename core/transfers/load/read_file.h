@@ -36,7 +36,8 @@ absl::StatusOr<RowRules> RulesFor(const io::TableReader& table, const LedgerOpti
                                   const ColumnRequest& request);
 
 // Fails if the table has fewer rows than its preamble says.
-absl::Status CheckDeclaredRows(const io::TableReader& table, uint64_t good_rows);
+absl::Status CheckDeclaredRows(const io::TableReader& table, const RowFindings& found,
+                               uint64_t transfers);
 
 // On what had to be assumed in reading it.
 std::vector<Note> NotesOnTable(const io::TableReader& table, const Columns& columns,
