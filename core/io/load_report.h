@@ -9,7 +9,7 @@
 namespace kith::io {
 
 // Whether reading a pipe waits for all the bytes that were asked for, or also returns when the pipe
-// runs dry just after the end of a line.
+// runs dry and there is a whole line to give.
 enum class PipeReads { kFill, kPrompt };
 
 struct ReadOptions {

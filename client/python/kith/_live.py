@@ -3,14 +3,14 @@
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from ._connection import Connection
 from ._errors import InvalidArgumentError, KithError
 from ._evidence import Cycle, read_cycle
 from ._frame_source import is_frame
-from ._rows import Rows
+from ._rows import Rows, field_names
 from ._values import UINT64_MAX, Account, Moment, Number, optional_number, text_of
 from .v1 import live_pb2
 
@@ -181,7 +181,7 @@ def _as_transfer(given: object) -> NewTransfer:
 
 def _frame_rows(frame: "pandas.DataFrame") -> Iterator[dict[str, object]]:
     """Column by column, since a whole row would be cast to one type, and integers rounded."""
-    known = [field.name for field in fields(NewTransfer)]
+    known = field_names(NewTransfer)
     if unknown := [name for name in frame.columns if name not in known]:
         raise InvalidArgumentError(f"the frame's columns must be among {known}; rename or drop "
                                    f"{unknown}")

@@ -310,7 +310,7 @@ class ColumnChooser {
     for (size_t i = 0; i < std::min(rivals.size(), kMostRivalsShown); ++i)
       labels.push_back(Label(rivals[i]));
     std::string flag = request_.Amended({{role, layout_.header.empty() ? "NUMBER" : "NAME"}});
-    if (const std::optional<size_t> times = FreeTimes(); times && role == kTime)
+    if (const std::optional<size_t> times = role == kTime ? FreeTimes() : std::nullopt)
       flag = Flag(role, *times);
     if (!rivals.empty()) flag = Flag(role, rivals[0]);
     if (role == kTime && !time_flag_.empty()) flag = time_flag_;
